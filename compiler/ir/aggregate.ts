@@ -1,0 +1,68 @@
+import type { Expression, Statement } from "estree";
+import type { Expr } from "./expr.ts";
+import type { Storage, Type } from "./types.ts";
+
+/** A SQL value in generated code. `value` is meaningless where `valid` is false. */
+export interface Operand {
+  readonly value: Expression;
+  /** The literal `true` when the value cannot be NULL. */
+  readonly valid: Expression;
+}
+
+/** One variable of an accumulator's state. */
+export interface Slot {
+  readonly name: string;
+  readonly storage: Storage;
+  /** Its value over no rows. Evaluated anew for each state, so it may create a container. */
+  readonly empty: Expression;
+}
+
+/** A row on its way into or out of a state. */
+export interface Contribution {
+  readonly args: readonly Operand[];
+  /** EXCLUDE cuts a frame into as many as three parts, numbered from 0. Each loses rows in the order it gained them. */
+  readonly part: number;
+}
+
+/**
+ * A summary of a set of rows. Frames, GROUP BY, time windows and streams are all written against this alone, and
+ * choose their algorithm by which operations it has: at least one of `merge` and `remove`, if rows are ever to leave.
+ *
+ * `state` is one assignable variable per slot. The statements get a block of their own.
+ */
+export interface Accumulator {
+  /** Accumulators with the same name, guards and arguments are interchangeable, and so are shared. */
+  readonly name: string;
+  /** A row counts only where none of these is NULL. */
+  readonly guards: readonly Expr[];
+  readonly args: readonly Expr[];
+  readonly slots: readonly Slot[];
+  add(state: readonly Expression[], row: Contribution): Statement[];
+  /** The inverse of `add`, given only where it is exact. */
+  remove?(state: readonly Expression[], row: Contribution): Statement[];
+  /** Takes in the state of `later` rows. States that merge get copied slot by slot, so their values are immutable. */
+  merge?(state: readonly Expression[], later: readonly Expression[]): Statement[];
+  /** Whether the order of the rows matters, beyond rounding. */
+  readonly orderSensitive?: boolean;
+  /** Set when the only slot counts the rows that pass the guards. */
+  readonly countsRows?: boolean;
+}
+
+export interface Outcome {
+  /** The result is NULL, and `value` is not evaluated, where this is false. */
+  readonly when?: Expression;
+  readonly value: Expression;
+  /** Whether `value` may itself be `null`. */
+  readonly givesNull?: boolean;
+}
+
+/** A call of an aggregate function. Two with the same name, type and accumulators give the same value. */
+export interface Aggregate {
+  readonly kind: "aggregate";
+  readonly name: string;
+  readonly type: Type;
+  readonly nullable: boolean;
+  readonly accumulators: readonly Accumulator[];
+  /** The result, from the slots of each accumulator. It leaves what the states hold unchanged. */
+  finish(...states: (readonly Expression[])[]): Outcome;
+}

@@ -1,0 +1,114 @@
+import type { Expression } from "estree";
+import type { Value } from "../../runtime/vector.ts";
+import { BOOLEAN, type Type, VOID } from "./types.ts";
+
+/** A typed scalar expression. Every implicit cast is spelled out. */
+export type Expr = Literal | Column | Parameter | Call | Retype | Case | Coalesce | Logic | IsNull;
+
+interface Typed {
+  readonly type: Type;
+  readonly nullable: boolean;
+}
+
+export interface Literal extends Typed {
+  readonly kind: "literal";
+  readonly value: Value;
+}
+
+/** A column is known by its identity: one operator defines it, and those above refer to the same object. */
+export interface Column extends Typed {
+  readonly kind: "column";
+  /** For people reading plans and code. It need not be unique. */
+  readonly name: string;
+}
+
+/** A value that is fixed for one run: `:name`, or the time at which the run began when `name` is `CLOCK`. */
+export interface Parameter extends Typed {
+  readonly kind: "parameter";
+  readonly name: string;
+}
+
+export const CLOCK = "current time";
+
+/** An operator, cast or scalar function. Two calls with the same name, type and arguments give the same value. */
+export interface Call extends Typed {
+  readonly kind: "call";
+  readonly name: string;
+  readonly args: readonly Expr[];
+  /** Whether `code` is given `null` for a NULL argument. If not, it is skipped and the result is NULL. */
+  readonly seesNulls: boolean;
+  /** Whether `code` may give `null`. */
+  readonly givesNull: boolean;
+  /** Its arguments are variables or literals, so it may repeat them. */
+  readonly code: (...args: Expression[]) => Expression;
+}
+
+/** A cast that leaves the JavaScript value as it is, such as INT to DOUBLE. It costs nothing and cannot fail. */
+export interface Retype extends Typed {
+  readonly kind: "retype";
+  readonly args: readonly [Expr];
+}
+
+/** Evaluates only what it needs. `args` are pairs of condition and result, then the ELSE. */
+export interface Case extends Typed {
+  readonly kind: "case";
+  readonly args: readonly Expr[];
+}
+
+export interface Coalesce extends Typed {
+  readonly kind: "coalesce";
+  readonly args: readonly Expr[];
+}
+
+/** Three-valued, left to right, stopping once the answer is known. */
+export interface Logic extends Typed {
+  readonly kind: "and" | "or";
+  readonly args: readonly Expr[];
+}
+
+export interface IsNull extends Typed {
+  readonly kind: "isNull";
+  readonly args: readonly [Expr];
+}
+
+export function constant(value: Value, type: Type = VOID): Literal {
+  return { kind: "literal", value, type, nullable: value === null };
+}
+
+export function column(name: string, type: Type, nullable: boolean): Column {
+  return { kind: "column", name, type, nullable };
+}
+
+export function call(
+  name: string,
+  args: readonly Expr[],
+  type: Type,
+  code: Call["code"],
+  { seesNulls = false, givesNull = false }: { seesNulls?: boolean; givesNull?: boolean } = {},
+): Call {
+  const nullable = givesNull || (!seesNulls && args.some((arg) => arg.nullable));
+  return { kind: "call", name, args, type, nullable, seesNulls, givesNull, code };
+}
+
+export function retype(arg: Expr, type: Type): Retype {
+  return { kind: "retype", args: [arg], type, nullable: arg.nullable };
+}
+
+/** The results must all have the type of `otherwise`. */
+export function caseOf(branches: readonly (readonly [when: Expr, then: Expr])[], otherwise: Expr): Case {
+  const nullable = otherwise.nullable || branches.some(([, result]) => result.nullable);
+  return { kind: "case", args: [...branches.flat(), otherwise], type: otherwise.type, nullable };
+}
+
+/** The arguments must share one type. */
+export function coalesce(args: readonly Expr[]): Coalesce {
+  return { kind: "coalesce", args, type: args[0].type, nullable: args.every((arg) => arg.nullable) };
+}
+
+export function logic(kind: Logic["kind"], args: readonly Expr[]): Logic {
+  return { kind, args, type: BOOLEAN, nullable: args.some((arg) => arg.nullable) };
+}
+
+export function isNull(arg: Expr): IsNull {
+  return { kind: "isNull", args: [arg], type: BOOLEAN, nullable: false };
+}

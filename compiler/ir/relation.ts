@@ -1,0 +1,170 @@
+import type { Value } from "../../runtime/vector.ts";
+import type { Span } from "../diagnostics/error.ts";
+import type { Aggregate } from "./aggregate.ts";
+import type { Column, Expr } from "./expr.ts";
+import type { Type } from "./types.ts";
+import type { SortKey, WindowCall } from "./window.ts";
+
+/**
+ * What a query computes, as the checker leaves it. There is no projection: an operator passes on every column of its
+ * input beside those it defines, except for GroupBy and Union. Rows keep their order unless it says otherwise.
+ */
+export type Relation =
+  | Scan
+  | InlineRows
+  | Sequence
+  | Filter<Relation>
+  | Extend<Relation>
+  | GroupBy<Relation>
+  | Windows<Relation>
+  | TimeWindows<Relation>
+  | Sessions<Relation>
+  | Sort<Relation>
+  | Limit<Relation>
+  | Union<Relation>;
+
+/** An input table, declared or inferred. */
+export interface Table {
+  readonly name: string;
+  readonly fields: readonly TableField[];
+  readonly inferred: boolean;
+  /** From INSERT, in the order of `fields`. Used when the caller passes no such table. */
+  readonly defaultRows: readonly (readonly Value[])[] | undefined;
+}
+
+export interface TableField {
+  readonly name: string;
+  readonly type: Type;
+  readonly nullable: boolean;
+  /** Set by inference on a column of plain JavaScript values, which go out as they came if they only pass through. */
+  readonly plain?: boolean;
+}
+
+export interface Scan {
+  readonly kind: "scan";
+  readonly table: Table;
+  /** Each Scan has columns of its own, even of a table that is read twice. */
+  readonly reads: readonly { readonly field: TableField; readonly column: Column; readonly verbatim?: boolean }[];
+  readonly span: Span;
+}
+
+/** VALUES. A query without FROM reads one row of no columns. */
+export interface InlineRows {
+  readonly kind: "rows";
+  readonly columns: readonly Column[];
+  readonly rows: readonly (readonly Value[])[];
+  readonly span: Span;
+}
+
+/** `range()`. The bounds are BIGINT and mention no column. */
+export interface Sequence {
+  readonly kind: "sequence";
+  readonly column: Column;
+  readonly start: Expr;
+  readonly end: Expr;
+  readonly step: Expr;
+  readonly span: Span;
+}
+
+export interface Filter<Input> {
+  readonly kind: "filter";
+  readonly input: Input;
+  readonly condition: Expr;
+}
+
+export interface Definition {
+  readonly column: Column;
+  readonly expr: Expr;
+}
+
+/** Adds columns. A definition may use those before it. */
+export interface Extend<Input> {
+  readonly kind: "extend";
+  readonly input: Input;
+  readonly definitions: readonly Definition[];
+}
+
+/** One row per group in order of first appearance, or exactly one row when there are no keys. Also DISTINCT. */
+export interface GroupBy<Input> {
+  readonly kind: "groupBy";
+  readonly input: Input;
+  readonly keys: readonly Definition[];
+  readonly calls: readonly { readonly column: Column; readonly aggregate: Aggregate }[];
+  readonly span: Span;
+}
+
+/** Adds a column per call. No call uses another's. */
+export interface Windows<Input> {
+  readonly kind: "windows";
+  readonly input: Input;
+  readonly calls: readonly WindowCall[];
+}
+
+/** `window()`: repeats each row for every window that holds its time, and drops those whose time is NULL. */
+export interface TimeWindows<Input> {
+  readonly kind: "timeWindows";
+  readonly input: Input;
+  readonly time: Expr;
+  /** These three are in microseconds. */
+  readonly width: number;
+  readonly slide: number;
+  readonly offset: number;
+  readonly start: Column;
+  readonly end: Column;
+  readonly span: Span;
+}
+
+/** `session_window()`: gives each row the bounds of its session, and drops it unless `time < expiry`. */
+export interface Sessions<Input> {
+  readonly kind: "sessions";
+  readonly input: Input;
+  /** The other grouping keys. */
+  readonly keys: readonly Expr[];
+  readonly time: Expr;
+  /** The time plus the gap. */
+  readonly expiry: Expr;
+  readonly start: Column;
+  readonly end: Column;
+  readonly span: Span;
+}
+
+/** Stable. */
+export interface Sort<Input> {
+  readonly kind: "sort";
+  readonly input: Input;
+  readonly keys: readonly SortKey[];
+  readonly span: Span;
+}
+
+/** The counts are numbers that mention no column. One that is not a whole number from 0 up fails when it is run. */
+export interface Limit<Input> {
+  readonly kind: "limit";
+  readonly input: Input;
+  readonly count: Expr | undefined;
+  readonly offset: Expr | undefined;
+  readonly span: Span;
+}
+
+/** UNION ALL. Each branch has one column, of the same type, for each of `columns`. */
+export interface Union<Input> {
+  readonly kind: "union";
+  readonly columns: readonly Column[];
+  readonly branches: readonly { readonly input: Input; readonly columns: readonly Column[] }[];
+  readonly span: Span;
+}
+
+export interface Output {
+  /** Unique within the query. */
+  readonly name: string;
+  readonly column: Column;
+}
+
+export interface Program<Root = Relation> {
+  readonly root: Root;
+  readonly outputs: readonly Output[];
+  /** Those that are read when it runs, in order of first use. The clock is not among them. */
+  readonly parameters: readonly { readonly name: string; readonly type: Type }[];
+}
+
+/** Computes expressions that mention no column or parameter. Throws the QueryError of the first that fails. */
+export type Evaluate = (exprs: readonly Expr[]) => Value[];

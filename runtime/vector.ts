@@ -1,0 +1,43 @@
+/** An integer of any size: a `number` whenever it is a safe integer (and never -0), else a `bigint`. */
+export type Exact = number | bigint;
+
+/** A SQL value as queries hold it; `compiler/ir/types.ts` says how each type is represented. */
+export type Value = null | boolean | number | bigint | string | readonly Value[];
+
+export type Values = Uint8Array | Int32Array | Float64Array | unknown[];
+
+/** One column in memory. Operators never write to a vector they were given, as it may be the caller's own. */
+export interface Vector {
+  /** At a NULL row the entry is arbitrary. */
+  readonly values: Values;
+  /** 0 at NULL rows, else 1. Absent when no row is NULL. */
+  readonly valid: Uint8Array | undefined;
+  /** Distinct entries, none of them null. With it, `values` is an Int32Array of indexes. Never used for numbers. */
+  readonly dictionary: readonly unknown[] | undefined;
+}
+
+export interface Batch {
+  readonly length: number;
+  readonly columns: readonly Vector[];
+}
+
+export function vector(values: Values, valid?: Uint8Array, dictionary?: readonly unknown[]): Vector {
+  return { values, valid, dictionary };
+}
+
+/** The values themselves, with any dictionary looked up. */
+export function valuesOf({ values, dictionary }: Vector): Values {
+  if (!dictionary) return values;
+  const entries = new Array<unknown>(values.length);
+  for (let i = 0; i < values.length; i++) entries[i] = dictionary[values[i] as number];
+  return entries;
+}
+
+export function validityOf({ values, valid }: Vector): Uint8Array {
+  return valid ?? new Uint8Array(values.length).fill(1);
+}
+
+/** Exact numbers live in a Float64Array until one needs a bigint; this returns an array that can hold it. */
+export function widen(values: Values): unknown[] {
+  return Array.isArray(values) ? values : Array.from(values);
+}
