@@ -2,3 +2,6 @@
 export * from "./compare.ts";
 export * from "./errors.ts";
 export * from "./vector.ts";
+export * from "./numbers/decimal.ts";
+export * from "./numbers/exact.ts";
+export * from "./numbers/range.ts";

@@ -1,0 +1,51 @@
+import { fail } from "../errors.ts";
+import type { Exact } from "../vector.ts";
+import { formatDecimal, powerOfTen } from "./decimal.ts";
+
+// Whether a result fits its type. Each `check` throws where the `OrNull` of the same type gives null.
+
+/** For TINYINT, SMALLINT and INT, which have 8, 16 and 32 bits. It turns -0 into 0. */
+export function checkInteger(value: number, bits: number): number {
+  const wrapped = (value << (32 - bits)) >> (32 - bits);
+  return wrapped === value ? wrapped : integerOverflow(value, bits);
+}
+
+export function checkLong(value: Exact): Exact {
+  return typeof value === "number" ? value : (integerOrNull(value, 64) ?? integerOverflow(value, 64));
+}
+
+export function integerOrNull(value: Exact, bits: number): Exact | null {
+  if (typeof value === "bigint") return BigInt.asIntN(bits, value) === value ? value : null;
+  return bits === 64 || (value << (32 - bits)) >> (32 - bits) === value ? value + 0 : null;
+}
+
+function integerOverflow(value: Exact, bits: number): never {
+  const type = bits === 8 ? "TINYINT" : bits === 16 ? "SMALLINT" : bits === 32 ? "INT" : "BIGINT";
+  return fail("ARITHMETIC_OVERFLOW", `the result, ${BigInt(value)}, does not fit in ${type}`);
+}
+
+export function checkDecimal(value: Exact, precision: number, scale: number): Exact {
+  return fitsDecimal(value, precision) ? value : decimalOverflow(value, precision, scale);
+}
+
+export function decimalOrNull(value: Exact | null, precision: number): Exact | null {
+  return value !== null && fitsDecimal(value, precision) ? value : null;
+}
+
+function fitsDecimal(value: Exact, precision: number): boolean {
+  if (typeof value === "number") return precision > 15 || Math.abs(value) < powerOfTen(precision);
+  return (value < 0n ? -value : value) < powerOfTen(precision);
+}
+
+function decimalOverflow(value: Exact, precision: number, scale: number): never {
+  const reason = `${formatDecimal(value, scale)} does not fit in DECIMAL(${precision},${scale})`;
+  return fail("NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION", reason);
+}
+
+export function divisionByZero(): never {
+  return fail("DIVIDE_BY_ZERO", "division by zero; try_divide gives NULL instead");
+}
+
+export function remainderByZero(): never {
+  return fail("REMAINDER_BY_ZERO", "remainder of a division by zero; try_mod gives NULL instead");
+}
