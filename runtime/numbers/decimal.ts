@@ -75,6 +75,10 @@ export function decimalToDouble(value: Exact, scale: number): number {
   return Number(`${value}e${-scale}`);
 }
 
+export function decimalToFloat(value: Exact, scale: number): number {
+  return Math.fround(decimalToDouble(value, scale));
+}
+
 /** Rounds the decimal that a finite double prints as, so 1.005 is a half at scale 2 although the double is less. */
 export function doubleToDecimal(value: number, scale: number, rounding: Rounding = "half_up"): Exact {
   const power = scale >= 0 && scale <= 22 ? POWERS_OF_TEN[scale] : Number.NaN;

@@ -10,6 +10,11 @@ export function checkInteger(value: number, bits: number): number {
   return wrapped === value ? wrapped : integerOverflow(value, bits);
 }
 
+/** As `checkInteger`, for the binary operators on TINYINT and SMALLINT, whose overflow has a class of its own. */
+export function checkSmallInteger(value: number, bits: number): Exact {
+  return integerOrNull(value, bits) ?? integerOverflow(value, bits, "BINARY_ARITHMETIC_OVERFLOW");
+}
+
 export function checkLong(value: Exact): Exact {
   return typeof value === "number" ? value : (integerOrNull(value, 64) ?? integerOverflow(value, 64));
 }
@@ -19,9 +24,27 @@ export function integerOrNull(value: Exact, bits: number): Exact | null {
   return bits === 64 || (value << (32 - bits)) >> (32 - bits) === value ? value + 0 : null;
 }
 
-function integerOverflow(value: Exact, bits: number): never {
+function integerOverflow(value: Exact, bits: number, code = "ARITHMETIC_OVERFLOW"): never {
   const type = bits === 8 ? "TINYINT" : bits === 16 ? "SMALLINT" : bits === 32 ? "INT" : "BIGINT";
-  return fail("ARITHMETIC_OVERFLOW", `the result, ${BigInt(value)}, does not fit in ${type}`);
+  return fail(code, `the result, ${value}, does not fit in ${type}`);
+}
+
+/** Drops the fraction; null if the rest is no BIGINT. As in Java, 2^63 passes for the largest. */
+export function doubleToLong(value: number): Exact | null {
+  return Math.abs(value) < 2 ** 53 ? Math.trunc(value) + 0 : largeDoubleToLong(value);
+}
+
+function largeDoubleToLong(value: number): Exact | null {
+  return value === 2 ** 63 ? 2n ** 63n - 1n : Math.abs(value) <= 2 ** 63 ? BigInt(value) : null;
+}
+
+/** For the result of `ceil` or `floor`, where NaN becomes 0. */
+export function wholeDoubleToLong(value: number): Exact {
+  return doubleToLong(value) ?? (Number.isNaN(value) ? 0 : integerOverflow(value, 64));
+}
+
+export function castOverflow(value: Exact, scale: number, type: string): never {
+  return fail("CAST_OVERFLOW", `${formatDecimal(value, scale)} does not fit in ${type}; try_cast gives NULL instead`);
 }
 
 export function checkDecimal(value: Exact, precision: number, scale: number): Exact {
