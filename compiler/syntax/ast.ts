@@ -1,0 +1,263 @@
+import type { Span } from "../diagnostics/error.ts";
+import type { Type } from "../ir/types.ts";
+import type { Frame } from "../ir/window.ts";
+
+interface Node {
+  readonly span: Span;
+}
+
+export interface Name extends Node {
+  /** As written, without backticks. */
+  readonly text: string;
+}
+
+// Scripts
+
+export interface Script {
+  readonly statements: readonly Statement[];
+  /** Its span, like a statement's, leaves out the semicolon. */
+  readonly query: Query;
+}
+
+export type Statement = CreateTable | CreateView | Insert;
+
+interface Create extends Node {
+  /** The parts of a qualified name are joined by dots. */
+  readonly name: Name;
+  readonly ifExists: "fail" | "replace" | "keep";
+}
+
+export interface CreateTable extends Create {
+  readonly kind: "createTable";
+  readonly columns: readonly ColumnDefinition[];
+}
+
+export interface ColumnDefinition {
+  readonly name: Name;
+  readonly type: Type;
+  readonly nullable: boolean;
+}
+
+export interface CreateView extends Create, NamedQuery {
+  readonly kind: "createView";
+}
+
+export interface Insert extends Node {
+  readonly kind: "insert";
+  readonly table: Name;
+  readonly columns: readonly Name[] | undefined;
+  readonly rows: readonly Row[];
+}
+
+// Queries
+
+export interface Query extends Node {
+  readonly kind: "query";
+  readonly ctes: readonly NamedQuery[];
+  readonly body: QueryBody;
+  readonly orderBy: readonly SortItem[];
+  readonly limit: Expression | undefined;
+  readonly offset: Expression | undefined;
+}
+
+export type QueryBody = Select | Union | Query;
+
+export interface NamedQuery {
+  readonly name: Name;
+  readonly columns: readonly Name[] | undefined;
+  readonly query: Query;
+}
+
+export interface Union extends Node {
+  readonly kind: "union";
+  readonly branches: readonly QueryBody[];
+}
+
+/** Also stands for a bare VALUES list and for `TABLE t`, as `SELECT *` from them. */
+export interface Select extends Node {
+  readonly kind: "select";
+  readonly distinct: boolean;
+  readonly items: readonly SelectItem[];
+  readonly from: From | undefined;
+  readonly where: Expression | undefined;
+  readonly groupBy: GroupBy | undefined;
+  readonly having: Expression | undefined;
+  readonly windows: readonly NamedWindow[];
+  readonly qualify: Expression | undefined;
+}
+
+export interface SelectItem {
+  readonly expression: Expression;
+  readonly alias: Name | undefined;
+}
+
+export interface GroupBy extends Node {
+  /** GROUP BY ALL is a reference to `all`, since a column of that name comes first. So is ORDER BY ALL. */
+  readonly keys: readonly Expression[];
+}
+
+export interface SortItem {
+  readonly expression: Expression;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+export interface From {
+  readonly source: TableName | TableFunction | Values | Query;
+  readonly alias: Name | undefined;
+  readonly columns: readonly Name[] | undefined;
+}
+
+export interface TableName extends Name {
+  readonly kind: "table";
+}
+
+export interface TableFunction extends Node {
+  readonly kind: "tableFunction";
+  readonly name: Name;
+  readonly args: readonly Expression[];
+}
+
+export interface Values extends Node {
+  readonly kind: "values";
+  readonly rows: readonly Row[];
+}
+
+export interface Row extends Node {
+  readonly cells: readonly Expression[];
+}
+
+// Windows
+
+export interface NamedWindow {
+  readonly name: Name;
+  readonly window: Window;
+}
+
+export interface Window extends Node {
+  /** The named window that this one stands for or extends. */
+  readonly base: Name | undefined;
+  readonly partitionBy: readonly Expression[];
+  readonly orderBy: readonly SortItem[];
+  readonly frame: WindowFrame | undefined;
+}
+
+export interface WindowFrame extends Node {
+  readonly unit: Frame["unit"];
+  readonly start: FrameBound;
+  readonly end: FrameBound;
+  readonly exclude: (Node & { readonly rows: Frame["exclude"] }) | undefined;
+}
+
+export interface FrameBound extends Node {
+  readonly side: "preceding" | "current" | "following";
+  /** Absent for UNBOUNDED and CURRENT ROW. */
+  readonly offset: Expression | undefined;
+}
+
+// Expressions
+
+export type Expression =
+  Literal | Parameter | Reference | Star | Field | Subscript | Operation | Between | Test | Case | Cast | Call;
+
+export type Literal = PlainLiteral | NumberLiteral | TypedLiteral | IntervalLiteral;
+
+export interface PlainLiteral extends Node {
+  readonly kind: "literal";
+  readonly value: string | boolean | null;
+}
+
+export interface NumberLiteral extends Node {
+  readonly kind: "number";
+  /** With its sign, point and exponent. */
+  readonly digits: string;
+  /** In upper case, or empty. */
+  readonly suffix: string;
+}
+
+export interface TypedLiteral extends Node {
+  readonly kind: "typed";
+  readonly type: "date" | "timestamp" | "timestamp_ltz" | "timestamp_ntz" | "interval";
+  readonly text: string;
+}
+
+/** `INTERVAL 1 day 2 hours`, or `INTERVAL '1 2' DAY TO HOUR`, which has one part. Units are singular and lower-case. */
+export interface IntervalLiteral extends Node {
+  readonly kind: "interval";
+  readonly parts: readonly { readonly negated: boolean; readonly value: string; readonly unit: string }[];
+  readonly to: string | undefined;
+}
+
+export interface Parameter extends Node {
+  readonly kind: "parameter";
+  readonly name: string;
+}
+
+/** A column, perhaps after its table and before struct fields. */
+export interface Reference extends Node {
+  readonly kind: "reference";
+  readonly path: readonly Name[];
+}
+
+export interface Star extends Node {
+  readonly kind: "star";
+  readonly path: readonly Name[];
+  readonly except: readonly Reference[];
+}
+
+export interface Field extends Node {
+  readonly kind: "field";
+  readonly operand: Expression;
+  readonly name: Name;
+}
+
+export interface Subscript extends Node {
+  readonly kind: "subscript";
+  readonly operand: Expression;
+  readonly index: Expression;
+}
+
+export interface Operation extends Node {
+  readonly kind: "operation";
+  /** The name of its definition: "+", "negate", "and", "in", "like". */
+  readonly operator: string;
+  readonly args: readonly Expression[];
+}
+
+export interface Between extends Node {
+  readonly kind: "between";
+  readonly args: readonly [operand: Expression, low: Expression, high: Expression];
+}
+
+/** IS [NOT] NULL, TRUE, FALSE or UNKNOWN. */
+export interface Test extends Node {
+  readonly kind: "test";
+  readonly operand: Expression;
+  readonly negated: boolean;
+  readonly expected: "NULL" | "TRUE" | "FALSE" | "UNKNOWN";
+}
+
+export interface Case extends Node {
+  readonly kind: "case";
+  readonly operand: Expression | undefined;
+  readonly branches: readonly (readonly [when: Expression, then: Expression])[];
+  readonly otherwise: Expression | undefined;
+}
+
+export interface Cast extends Node {
+  readonly kind: "cast";
+  readonly operand: Expression;
+  readonly type: Type;
+  readonly mode: "try" | undefined;
+}
+
+export interface Call extends Node {
+  readonly kind: "call";
+  readonly name: Name;
+  readonly args: readonly Expression[];
+  readonly distinct?: boolean;
+  readonly withinGroup?: readonly SortItem[];
+  readonly filter?: Expression;
+  readonly ignoreNulls?: boolean;
+  readonly over?: Window;
+}

@@ -1,0 +1,133 @@
+import type { Expression, Operation } from "./ast.ts";
+import { parsePrimary } from "./primary.ts";
+import { Tokens, words } from "./tokens.ts";
+
+const OR = 1;
+const AND = 2;
+const NOT = 3;
+const PREDICATE = 4;
+const COMPARISON = 5;
+const SIGN = 11;
+
+const INFIX: Record<string, readonly [precedence: number, operator: string] | undefined> = {
+  OR: [OR, "or"],
+  AND: [AND, "and"],
+  "=": [COMPARISON, "="],
+  "==": [COMPARISON, "="],
+  "<>": [COMPARISON, "<>"],
+  "!=": [COMPARISON, "<>"],
+  "<": [COMPARISON, "<"],
+  "<=": [COMPARISON, "<="],
+  "!>": [COMPARISON, "<="],
+  ">": [COMPARISON, ">"],
+  ">=": [COMPARISON, ">="],
+  "!<": [COMPARISON, ">="],
+  "<=>": [COMPARISON, "<=>"],
+  "|": [6, "|"],
+  "^": [7, "^"],
+  "&": [8, "&"],
+  "+": [9, "+"],
+  "-": [9, "-"],
+  "||": [9, "||"],
+  "*": [10, "*"],
+  "/": [10, "/"],
+  "%": [10, "%"],
+  DIV: [10, "div"],
+};
+
+const PREFIX: typeof INFIX = {
+  NOT: [NOT, "not"],
+  "!": [NOT, "not"],
+  "-": [SIGN, "negate"],
+  "+": [SIGN, "positive"],
+  "~": [SIGN, "~"],
+};
+
+const PREDICATES = words("BETWEEN IN LIKE ILIKE RLIKE REGEXP");
+
+/** Tokens that can also parse an expression, which is how the rest of the grammar recurses into one. */
+export class Parser extends Tokens {
+  expression(): Expression {
+    return this.#operand(OR);
+  }
+
+  /** An expression that stops before IN, IS, AND and the like. */
+  value(): Expression {
+    return this.#operand(COMPARISON);
+  }
+
+  #operand(weakest: number): Expression {
+    return this.nested(() => this.#climb(weakest));
+  }
+
+  #climb(weakest: number): Expression {
+    const { start } = this.peek();
+    let left = this.#prefixed();
+    for (;;) {
+      const { key } = this.peek();
+      if (key === "<<" || this.at(">", ">")) this.refuse("A bit shift");
+      if (key === "->") this.refuse("A lambda function");
+      const infix = INFIX[key];
+      if (infix && infix[0] >= weakest) {
+        const [precedence, operator] = infix;
+        const args = [left];
+        // A run of ANDs or ORs is one node, so that its length costs no depth.
+        do {
+          this.next();
+          args.push(this.#climb(precedence + 1));
+        } while (precedence <= AND && this.at(key));
+        left = this.#operation(operator, args, start);
+      } else if (weakest > PREDICATE) return left;
+      else if (this.accept("IS")) left = this.#test(left, start);
+      else if (PREDICATES.has(this.peek(key === "NOT" ? 1 : 0).key)) {
+        const negated = this.accept("NOT");
+        left = this.#negate(negated, this.#predicate(left, start), start);
+      } else return left;
+    }
+  }
+
+  #prefixed(): Expression {
+    const { key, start } = this.peek();
+    const prefix = PREFIX[key];
+    if (!prefix || (key === "-" && this.peek(1).kind === "number")) return parsePrimary(this);
+    this.next();
+    return this.#operation(prefix[1], [this.#operand(prefix[0])], start);
+  }
+
+  #test(operand: Expression, start: number): Expression {
+    const negated = this.accept("NOT");
+    const expected = this.oneOf("NULL", "TRUE", "FALSE", "UNKNOWN", "DISTINCT");
+    if (expected !== "DISTINCT") return { kind: "test", operand, negated, expected, span: this.spanFrom(start) };
+    this.expect("FROM");
+    return this.#negate(!negated, this.#operation("<=>", [operand, this.value()], start), start);
+  }
+
+  #predicate(operand: Expression, start: number): Expression {
+    const { key } = this.next();
+    if (key === "BETWEEN") {
+      const low = this.value();
+      this.expect("AND");
+      return { kind: "between", args: [operand, low, this.value()], span: this.spanFrom(start) };
+    }
+    if (key === "IN") {
+      const options = this.parenthesised(() => this.list(() => this.expression()));
+      return this.#operation("in", [operand, ...options], start);
+    }
+    if (this.at("ANY", "(") || this.at("SOME", "(") || this.at("ALL", "(")) this.refuse(`${key} ${this.peek().key}`);
+    const args = [operand, this.value()];
+    if (key === "RLIKE" || key === "REGEXP") return this.#operation("rlike", args, start);
+    if (this.peek(1).kind === "string" && this.accept("ESCAPE")) {
+      const escapeStart = this.peek().start;
+      args.push({ kind: "literal", value: this.string(), span: this.spanFrom(escapeStart) });
+    }
+    return this.#operation(key.toLowerCase(), args, start);
+  }
+
+  #negate(negated: boolean, condition: Expression, start: number): Expression {
+    return negated ? this.#operation("not", [condition], start) : condition;
+  }
+
+  #operation(operator: string, args: Expression[], start: number): Operation {
+    return { kind: "operation", operator, args, span: this.spanFrom(start) };
+  }
+}

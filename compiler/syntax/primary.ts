@@ -1,0 +1,111 @@
+import type { Case, Cast, Expression, Name, Reference, Star } from "./ast.ts";
+import { parseCall } from "./calls.ts";
+import type { Parser } from "./expressions.ts";
+import { parseLiteral } from "./literals.ts";
+import { words } from "./tokens.ts";
+import { parseDataType } from "./types.ts";
+
+/** Words that can come straight after a column's name. */
+const AFTER_OPERAND = words(
+  "AS FROM AND OR IS IN NOT BETWEEN LIKE ILIKE RLIKE ASC DESC NULLS WHEN THEN ELSE END ORDER ROWS RANGE LIMIT",
+);
+
+/** An operand with the suffixes that bind tightest: `.field`, `[index]` and `::type`. */
+export function parsePrimary(parser: Parser): Expression {
+  const { start } = parser.peek();
+  let operand = parseLiteral(parser) ?? parseAtom(parser);
+  for (;;) {
+    if (parser.accept(".")) {
+      operand = { kind: "field", operand, name: parser.name("a field name"), span: parser.spanFrom(start) };
+    } else if (parser.accept("[")) {
+      const index = parser.value();
+      parser.expect("]");
+      operand = { kind: "subscript", operand, index, span: parser.spanFrom(start) };
+    } else if (parser.accept("::")) {
+      operand = { kind: "cast", operand, type: parseDataType(parser), mode: undefined, span: parser.spanFrom(start) };
+    } else if (parser.at("COLLATE")) parser.refuse("COLLATE");
+    else if (parser.at(":")) parser.refuse("A JSON path");
+    else return operand;
+  }
+}
+
+function parseAtom(parser: Parser): Expression {
+  const { key, start } = parser.peek();
+  if (parser.accept("(")) {
+    const inner = parser.expression();
+    if (parser.at(",")) parser.refuse("A row of several values in an expression");
+    parser.expect(")");
+    return inner;
+  }
+  if (parser.accept(":")) {
+    return { kind: "parameter", name: parser.name("a parameter's name").text, span: parser.spanFrom(start) };
+  }
+  if (key === "?") parser.refuse("A positional parameter", "give it a name, as in :since");
+  if (key === "*") return parseStar(parser, [], start);
+  if (key === "CASE" && opensOperand(parser, true)) return parseCase(parser);
+  if (parser.at("CAST", "(") || parser.at("TRY_CAST", "(")) return parseCast(parser);
+  refuseKeywordInPlaceOfOperand(parser);
+  if (parser.atName() && parser.peek(1).key === "(") return parseCall(parser);
+  const path = [parser.name("an expression")];
+  while (parser.accept(".")) {
+    if (parser.at("*")) return parseStar(parser, path, start);
+    path.push(parser.name());
+  }
+  if (parser.at("(")) parser.refuse("A qualified function name");
+  return { kind: "reference", path, span: parser.spanFrom(start) };
+}
+
+/** Spark reserves almost no word, so only what follows can tell a keyword from a column of that name. */
+function opensOperand(parser: Parser, orWhen = false): boolean {
+  const { kind, key } = parser.peek(1);
+  if (kind === "symbol") return key === "(" || key === ":" || key === "-" || key === "*";
+  return kind !== "end" && (!AFTER_OPERAND.has(key) || (orWhen && (key === "WHEN" || key === "NOT")));
+}
+
+function refuseKeywordInPlaceOfOperand(parser: Parser): void {
+  const { key } = parser.peek();
+  if ((key === "SELECT" || key === "WITH") && opensOperand(parser)) {
+    parser.refuse("A subquery inside an expression", "a window such as max(x) OVER () often does the same");
+  }
+  const opensClause = key === "FROM" || key === "WHERE" ? opensOperand(parser) : parser.peek(1).key === "BY";
+  if (opensClause && parser.peek(1).key !== "-" && parser.peek(1).key !== "*") parser.fail("an expression");
+}
+
+function parseStar(parser: Parser, path: Name[], start: number): Star {
+  parser.expect("*");
+  const hasExceptions = parser.at("EXCEPT", "(") && parser.peek(2).key !== "SELECT" && parser.accept("EXCEPT");
+  const except = hasExceptions ? parser.parenthesised(() => parser.list(() => parseReference(parser))) : [];
+  return { kind: "star", path, except, span: parser.spanFrom(start) };
+}
+
+function parseReference(parser: Parser): Reference {
+  const { start } = parser.peek();
+  const path = [parser.name()];
+  while (parser.accept(".")) path.push(parser.name());
+  return { kind: "reference", path, span: parser.spanFrom(start) };
+}
+
+function parseCase(parser: Parser): Case {
+  const { start } = parser.next();
+  const operand = parser.at("WHEN") ? undefined : parser.expression();
+  const branches: [Expression, Expression][] = [];
+  do {
+    parser.expect("WHEN");
+    const condition = parser.expression();
+    parser.expect("THEN");
+    branches.push([condition, parser.expression()]);
+  } while (parser.at("WHEN"));
+  const otherwise = parser.accept("ELSE") ? parser.expression() : undefined;
+  if (!parser.accept("END")) parser.fail(otherwise ? "END" : "WHEN, ELSE or END");
+  return { kind: "case", operand, branches, otherwise, span: parser.spanFrom(start) };
+}
+
+function parseCast(parser: Parser): Cast {
+  const { key, start } = parser.next();
+  parser.expect("(");
+  const operand = parser.expression();
+  parser.expect("AS");
+  const type = parseDataType(parser);
+  parser.expect(")");
+  return { kind: "cast", operand, type, mode: key === "CAST" ? undefined : "try", span: parser.spanFrom(start) };
+}

@@ -1,0 +1,189 @@
+import { CompileError, type Span } from "../diagnostics/error.ts";
+import type { From, GroupBy, Name, NamedQuery, Query, QueryBody, Row, Select, SelectItem } from "./ast.ts";
+import type { Parser } from "./expressions.ts";
+import { words } from "./tokens.ts";
+import { parseSortItems, parseWindowClause } from "./windows.ts";
+
+const JOINS = words("JOIN INNER LEFT RIGHT FULL CROSS NATURAL SEMI ANTI ,");
+const TABLE_OPERATORS = words("LATERAL PIVOT UNPIVOT TABLESAMPLE");
+const SET_OPERATORS = words("UNION EXCEPT INTERSECT MINUS");
+const CLAUSES = words("FROM WHERE GROUP HAVING WINDOW QUALIFY ORDER LIMIT OFFSET SORT CLUSTER DISTRIBUTE SELECT");
+const AFTER_ALIAS = words(", ) ; FROM");
+
+export function atQuery(parser: Parser): boolean {
+  return ["SELECT", "WITH", "VALUES", "TABLE", "FROM", "("].includes(parser.peek().key);
+}
+
+export function parseQuery(parser: Parser): Query {
+  return parser.nested(() => {
+    const { start } = parser.peek();
+    const ctes = parser.accept("WITH") ? parser.list(() => parseCte(parser)) : [];
+    let body = parseBody(parser);
+    const ordered = parser.accept("ORDER");
+    if (ordered) parser.expect("BY");
+    const orderBy = ordered ? parseSortItems(parser) : [];
+    if (parser.peek(1).key === "BY" && /SORT|CLUSTER|DISTRIBUTE/.test(parser.peek().key)) {
+      parser.refuse(`${parser.peek().key} BY outside a window`, "use ORDER BY");
+    }
+    if (body.kind === "select") body = { ...body, windows: body.windows.concat(parseWindowClause(parser)) };
+    const limit = parser.accept("LIMIT") && !parser.accept("ALL") ? parser.expression() : undefined;
+    const offset = parser.accept("OFFSET") ? parser.expression() : undefined;
+    if (parser.at("|>")) parser.refuse("The pipe operator");
+    if (CLAUSES.has(parser.peek().key) && !parser.at("SELECT")) {
+      const order = "SELECT, FROM, WHERE, GROUP BY, HAVING, WINDOW, QUALIFY, ORDER BY, LIMIT, OFFSET";
+      parser.fail("the end of the query", `the clauses go in the order ${order}`);
+    }
+    return { kind: "query", ctes, body, orderBy, limit, offset, span: parser.spanFrom(start) };
+  });
+}
+
+function parseCte(parser: Parser): NamedQuery {
+  if (parser.at("RECURSIVE") && parser.atName(1) && !parser.at("RECURSIVE", "AS")) parser.refuse("WITH RECURSIVE");
+  const name = parser.name();
+  const columns = parser.at("(", "SELECT") ? undefined : parseColumnNames(parser);
+  parser.accept("AS");
+  return { name, columns, query: parser.parenthesised(() => parseQuery(parser)) };
+}
+
+function parseBody(parser: Parser): QueryBody {
+  const { start } = parser.peek();
+  const branches = [parseTerm(parser)];
+  while (parser.accept("UNION", "ALL")) branches.push(parseTerm(parser));
+  if (parser.at("UNION")) parser.refuse("UNION without ALL", "use SELECT DISTINCT * FROM (… UNION ALL …)");
+  if (SET_OPERATORS.has(parser.peek().key)) parser.refuse(parser.peek().key);
+  return branches.length === 1 ? branches[0] : { kind: "union", branches, span: parser.spanFrom(start) };
+}
+
+function parseTerm(parser: Parser): QueryBody {
+  const { start } = parser.peek();
+  if (parser.at("(")) return parser.parenthesised(() => parseQuery(parser));
+  if (parser.at("VALUES") || parser.accept("TABLE")) return selectAll(parseFrom(parser), parser.spanFrom(start));
+  if (parser.at("FROM")) parser.refuse("A query that starts with FROM");
+  parser.expect("SELECT");
+  const distinct = !(parser.peek(1).key !== "," && parser.accept("ALL")) && parser.accept("DISTINCT");
+  if (distinct && parser.at("ON", "(")) parser.refuse("DISTINCT ON", "use QUALIFY row_number() OVER (…) = 1");
+  const items = [parseSelectItem(parser)];
+  while (parser.accept(",")) {
+    refuseTrailingComma(parser);
+    items.push(parseSelectItem(parser));
+  }
+  const from = parser.accept("FROM") ? parseFrom(parser) : undefined;
+  const where = parser.accept("WHERE") ? parser.expression() : undefined;
+  const groupBy = parser.at("GROUP") ? parseGroupBy(parser) : undefined;
+  const having = parser.accept("HAVING") ? parser.expression() : undefined;
+  const windows = parseWindowClause(parser);
+  const qualify = parser.accept("QUALIFY") ? parser.expression() : undefined;
+  const span = parser.spanFrom(start);
+  return { kind: "select", distinct, items, from, where, groupBy, having, windows, qualify, span };
+}
+
+function selectAll(from: From, span: Span): Select {
+  const items: SelectItem[] = [{ expression: { kind: "star", path: [], except: [], span }, alias: undefined }];
+  const clauses = { where: undefined, groupBy: undefined, having: undefined, windows: [], qualify: undefined };
+  return { kind: "select", distinct: false, items, from, ...clauses, span };
+}
+
+function refuseTrailingComma(parser: Parser): void {
+  const following = parser.peek(1).key;
+  if (parser.at("FROM") && (following === "(" || parser.atName(1)) && following !== "FROM" && following !== "AS") {
+    throw new CompileError("TRAILING_COMMA_IN_SELECT", "The select list ends with a comma.", parser.here());
+  }
+}
+
+function parseSelectItem(parser: Parser): SelectItem {
+  const expression = parser.expression();
+  if (expression.kind === "star") return { expression, alias: undefined };
+  const isPlainlyAlias = parser.atName() && !parser.at("FROM") && AFTER_ALIAS.has(parser.peek(1).key);
+  const alias = isPlainlyAlias && !parser.at("AS") ? parser.name() : parseAlias(parser);
+  if (!alias && parser.peek().kind === "string") parser.name("a name, a comma or FROM");
+  return { expression, alias };
+}
+
+function parseAlias(parser: Parser): Name | undefined {
+  if (parser.accept("AS")) return parser.name();
+  const { key } = parser.peek();
+  return parser.atName() && !CLAUSES.has(key) && !SET_OPERATORS.has(key) ? parser.name() : undefined;
+}
+
+function parseGroupBy(parser: Parser): GroupBy {
+  const { start } = parser.next();
+  parser.expect("BY");
+  const keys = parser.list(() => {
+    if (parser.at("ROLLUP", "(") || parser.at("CUBE", "(")) parser.refuse(parser.peek().key);
+    if (parser.at("GROUPING", "SETS") || parser.at("(", ")")) parser.refuse("GROUPING SETS");
+    return parser.expression();
+  });
+  if (parser.at("WITH")) parser.refuse(`WITH ${parser.peek(1).key}`);
+  if (parser.at("GROUPING", "SETS")) parser.refuse("GROUPING SETS");
+  return { keys, span: parser.spanFrom(start) };
+}
+
+function parseFrom(parser: Parser): From {
+  const source = parseSource(parser);
+  refuseTableOperators(parser);
+  const alias = parseAlias(parser);
+  const columns = alias && parseColumnNames(parser);
+  refuseTableOperators(parser);
+  return { source, alias, columns };
+}
+
+function refuseTableOperators(parser: Parser): void {
+  const { key } = parser.peek();
+  if (JOINS.has(key)) parser.refuse("JOIN");
+  if (TABLE_OPERATORS.has(key)) parser.refuse(key);
+}
+
+function parseSource(parser: Parser): From["source"] {
+  const { key, start } = parser.peek();
+  if (key === "LATERAL") parser.refuse(key);
+  if (parser.accept("(")) {
+    const source = atQuery(parser) ? parseQuery(parser) : parseTableName(parser);
+    refuseTableOperators(parser);
+    parser.expect(")");
+    return "kind" in source ? source : { kind: "table", ...source };
+  }
+  const following = parser.peek(1);
+  const endsName = following.kind === "end" || CLAUSES.has(following.key) || AFTER_ALIAS.has(following.key);
+  if (!endsName && parser.accept("VALUES")) {
+    return { kind: "values", rows: parseRows(parser), span: parser.spanFrom(start) };
+  }
+  const name = parseTableName(parser);
+  if (!parser.at("(")) return { kind: "table", ...name };
+  const args = parser.parenthesised(() => (parser.at(")") ? [] : parser.list(() => parser.expression())));
+  return { kind: "tableFunction", name, args, span: parser.spanFrom(start) };
+}
+
+export function parseTableName(parser: Parser): Name {
+  const { start } = parser.peek();
+  let { text } = parser.name("a table's name");
+  while (parser.accept(".")) text += `.${parser.name().text}`;
+  return { text, span: parser.spanFrom(start) };
+}
+
+/** A list of names in parentheses, if one comes next. */
+export function parseColumnNames(parser: Parser): Name[] | undefined {
+  return parser.at("(") ? parser.parenthesised(() => parser.list(() => parser.name("a column name"))) : undefined;
+}
+
+/** What follows VALUES. A row of one cell needs no parentheses. */
+export function parseRows(parser: Parser): Row[] {
+  return parser.list(() => {
+    const { start } = parser.peek();
+    const cells = atTuple(parser)
+      ? parser.parenthesised(() => parser.list(() => parser.expression()))
+      : [parser.expression()];
+    return { cells, span: parser.spanFrom(start) };
+  });
+}
+
+/** Whether a parenthesis opens next that has a comma directly inside it. */
+function atTuple(parser: Parser): boolean {
+  if (!parser.at("(")) return false;
+  for (let ahead = 1, depth = 1; depth > 0 && parser.peek(ahead).kind !== "end"; ahead++) {
+    const { key } = parser.peek(ahead);
+    if (key === "," && depth === 1) return true;
+    if (key === "(") depth++;
+    if (key === ")") depth--;
+  }
+  return false;
+}

@@ -1,0 +1,118 @@
+import { CompileError, type Span } from "../diagnostics/error.ts";
+import { enforce } from "../diagnostics/limits.ts";
+import { unsupported } from "../diagnostics/unsupported.ts";
+import type { Name } from "./ast.ts";
+import { type Token, tokenize } from "./lexer.ts";
+
+/** A place in the tokens of one text, and the moves that all parts of the grammar make. */
+export class Tokens {
+  readonly #source: string;
+  readonly #tokens: Token[];
+  #index = 0;
+  #depth = 0;
+
+  constructor(source: string) {
+    enforce("sqlLength", source.length, { source, start: 0, end: 0 });
+    this.#source = source;
+    this.#tokens = tokenize(source);
+  }
+
+  peek(ahead = 0): Token {
+    return this.#tokens[Math.min(this.#index + ahead, this.#tokens.length - 1)];
+  }
+
+  next(): Token {
+    return this.#tokens[this.#index++];
+  }
+
+  /** Whether these keywords or symbols come next. */
+  at(first: string, second?: string): boolean {
+    return this.peek().key === first && (second === undefined || this.peek(1).key === second);
+  }
+
+  atName(ahead = 0): boolean {
+    const { kind } = this.peek(ahead);
+    return kind === "word" || kind === "quoted";
+  }
+
+  accept(first: string, second?: string): boolean {
+    if (!this.at(first, second)) return false;
+    this.#index += second === undefined ? 1 : 2;
+    return true;
+  }
+
+  expect(key: string): void {
+    if (!this.accept(key)) this.fail(/\w/.test(key) ? key : `\`${key}\``);
+  }
+
+  /** Takes whichever of the keywords comes next. */
+  oneOf<Key extends string>(...keys: Key[]): Key {
+    return keys.find((key) => this.accept(key)) ?? this.fail(`${keys.slice(0, -1).join(", ")} or ${keys.at(-1)}`);
+  }
+
+  name(expected = "a name"): Name {
+    if (!this.atName()) {
+      this.fail(
+        expected,
+        this.peek().kind === "string" ? "quotes make a string; a name goes in `backticks`" : undefined,
+      );
+    }
+    const { text, start } = this.next();
+    return { text, span: this.spanFrom(start) };
+  }
+
+  /** Adjacent strings are one. */
+  string(): string {
+    if (this.peek().kind !== "string") this.fail("a string");
+    let text = "";
+    while (this.peek().kind === "string") text += this.next().text;
+    return text;
+  }
+
+  list<Item>(parseItem: () => Item): Item[] {
+    const items = [parseItem()];
+    while (this.accept(",")) items.push(parseItem());
+    return items;
+  }
+
+  parenthesised<Content>(parseContent: () => Content): Content {
+    this.expect("(");
+    const content = parseContent();
+    this.expect(")");
+    return content;
+  }
+
+  /** Every recursion of the grammar passes through here. */
+  nested<Content>(parseContent: () => Content): Content {
+    enforce("nesting", ++this.#depth, this.here());
+    const content = parseContent();
+    this.#depth--;
+    return content;
+  }
+
+  /** From an offset to the end of the last token taken. */
+  spanFrom(start: number): Span {
+    return { source: this.#source, start, end: this.#tokens[this.#index - 1].end };
+  }
+
+  here(): Span {
+    const { start, end } = this.peek();
+    return { source: this.#source, start, end };
+  }
+
+  fail(expected: string, hint?: string): never {
+    const { kind, start, end } = this.peek();
+    const found =
+      kind === "end" ? "the end of the text" : `\`${this.#source.slice(start, Math.min(end, start + 40))}\``;
+    throw new CompileError("PARSE_SYNTAX_ERROR", `Expected ${expected}, but found ${found}.`, this.here(), hint);
+  }
+
+  refuse(construct: string, hint?: string): never {
+    return unsupported(construct, this.here(), hint);
+  }
+}
+
+/** The words of a text, for sets of keywords. */
+export function words(text: string): ReadonlySet<string> {
+  return new Set(text.split(" "));
+}
