@@ -6,8 +6,8 @@ import type { Exact } from "../../runtime/vector.ts";
 import { NULL } from "../estree/builders.ts";
 import { js } from "../estree/template.ts";
 import { type Call, call, constant, type Expr, retype } from "../ir/expr.ts";
-import { type DecimalType, isFloating, isIntegral, storageOf, type Type, typeName } from "../ir/types.ts";
-import { bitsOf, digitsOf, fitted, holds, isExact, type Mode, rescaled, SAFE_DIGITS, scaleOf } from "./digits.ts";
+import { type DecimalType, decimal, isFloating, isIntegral, storageOf, type Type, typeName } from "../ir/types.ts";
+import { bitsOf, digitsOf, fitted, holds, isExact, isSafe, type Mode, rescaled, scaleOf } from "./digits.ts";
 
 /** Casts a boolean, a string or a number to another type of number. */
 export function castToNumber(expr: Expr, to: Type, mode: Mode): Expr {
@@ -15,7 +15,7 @@ export function castToNumber(expr: Expr, to: Type, mode: Mode): Expr {
   if (known) return known;
   if (expr.type.kind === "string") return fromString(expr, to, mode);
   if (expr.type.kind === "boolean") {
-    const bit = call("cast", [expr], { kind: "decimal", precision: 1, scale: 0 }, (value) => js`${value} ? 1 : 0`);
+    const bit = call("cast", [expr], decimal(1, 0), (value) => js`${value} ? 1 : 0`);
     return to.kind === "decimal" ? toDecimal(bit, to, mode) : { ...bit, type: to };
   }
   if (to.kind === "decimal") return toDecimal(expr, to, mode);
@@ -61,7 +61,7 @@ function toFloating(expr: Expr, to: Type): Expr {
     return convert((value) => js`${decimalToFloat}(${value}, ${scale})`);
   }
   if (scale === 0) return storageOf(from) === "exact" ? convert((value) => js`Number(${value})`) : retype(expr, to);
-  if (digitsOf(expr) <= SAFE_DIGITS && scale <= SAFE_DIGITS) return convert((value) => js`${value} / ${10 ** scale}`);
+  if (isSafe(Math.max(digitsOf(expr), scale))) return convert((value) => js`${value} / ${10 ** scale}`);
   return convert((value) => js`${decimalToDouble}(${value}, ${scale})`);
 }
 

@@ -3,15 +3,12 @@ import { rescale } from "../../runtime/numbers/decimal.ts";
 import { checkDecimal, checkInteger, checkLong, decimalOrNull, integerOrNull } from "../../runtime/numbers/range.ts";
 import { js } from "../estree/template.ts";
 import type { Expr } from "../ir/expr.ts";
-import { type DecimalType, decimal, isIntegral, type Type } from "../ir/types.ts";
+import { type DecimalType, decimal, isIntegral, storageOf, type Type } from "../ir/types.ts";
 
 // What is known, before a query runs, of the size of integers and decimals. It decides which checks can be left out.
 
 /** "try" gives NULL for a value that would otherwise be an error. */
 export type Mode = "try" | undefined;
-
-/** Every integer of this many digits is a safe integer. */
-export const SAFE_DIGITS = 15;
 
 const INTEGERS: Partial<Record<Type["kind"], { bits: number; digits: number; precision: number }>> = {
   tinyint: { bits: 8, digits: 3, precision: 3 },
@@ -45,6 +42,11 @@ export function digitsOf(expr: Expr): number {
   return expr.type.kind === "decimal" ? expr.type.precision : (INTEGERS[expr.type.kind]?.digits ?? 1);
 }
 
+/** Whether every integer of so many digits is a safe integer. */
+export function isSafe(digits: number): boolean {
+  return storageOf(decimal(digits, 0)) !== "exact";
+}
+
 /** Whether the type holds every value of so many digits. */
 export function holds(type: Type, digits: number): boolean {
   return type.kind === "decimal" ? digits <= type.precision : digits < (INTEGERS[type.kind]?.digits ?? 0);
@@ -53,7 +55,7 @@ export function holds(type: Type, digits: number): boolean {
 /** Code that moves a value of at most `digits` digits to another scale, rounding halves away from zero. */
 export function rescaled(value: Expression, digits: number, from: number, to: number): Expression {
   if (from === to) return value;
-  if (to > from && digits + to - from <= SAFE_DIGITS) return js`${value} * ${Number(`1e${to - from}`)}`;
+  if (to > from && isSafe(digits + to - from)) return js`${value} * ${Number(`1e${to - from}`)}`;
   return js`${rescale}(${value}, ${from}, ${to})`;
 }
 

@@ -1,4 +1,4 @@
-import { fail } from "../errors.ts";
+import { fail, QueryError } from "../errors.ts";
 import type { Exact } from "../vector.ts";
 import { formatDecimal, powerOfTen } from "./decimal.ts";
 
@@ -71,4 +71,14 @@ export function divisionByZero(): never {
 
 export function remainderByZero(): never {
   return fail("REMAINDER_BY_ZERO", "remainder of a division by zero; try_mod gives NULL instead");
+}
+
+/** The result, or null for an error of SQL's. */
+export function orNull<T>(compute: () => T): T | null {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof QueryError) return null;
+    throw error;
+  }
 }

@@ -7,7 +7,7 @@ const LONGEST_STRING = 100_000_000;
 
 const SURROGATE = /[\ud800-\udbff]/;
 
-export function checkStringLength(length: number): void {
+function checkStringLength(length: number): void {
   if (length > LONGEST_STRING) {
     fail("STRING_TOO_LONG", `a string would have ${length} UTF-16 units, and at most ${LONGEST_STRING} are allowed`);
   }
@@ -46,10 +46,12 @@ export function positionOf(text: string, part: string, start = 1, occurrence = 1
   if (part === "") return 1;
   const skipped = start > 0 ? start - 1 : countCharacters(text) + start;
   let at = skipped < 0 ? -1 : skipCharacters(text, 0, skipped);
-  for (let found = 0; at >= 0; at += Math.sign(start)) {
+  let found = 0;
+  while (at >= 0) {
     at = start > 0 ? text.indexOf(part, at) : text.lastIndexOf(part, at);
     if (at < 0) break;
     if (++found === occurrence) return countCharacters(text.slice(0, at)) + 1;
+    at += Math.sign(start);
   }
   return 0;
 }

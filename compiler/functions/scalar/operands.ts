@@ -1,0 +1,27 @@
+import { sameType, type Type, typeName } from "../../ir/types.ts";
+import { commonType, wrongArgument } from "../coercion.ts";
+import type { CallSite } from "../definition.ts";
+
+/** The type in which the two operands of an operator meet. Two bare NULLs meet in `fallback`. */
+export function operandType(site: CallSite, accepts: (type: Type) => boolean, fallback: Type): Type {
+  const common = commonType(site.args[0].type, site.args[1].type);
+  if (common?.kind === "void") return fallback;
+  return common && accepts(common) ? common : wrongOperands(site);
+}
+
+function wrongOperands(site: CallSite): never {
+  const [{ type: a }, { type: b }] = site.args;
+  const alike = sameType(a, b) || a.kind === "void" || b.kind === "void";
+  const code = `DATATYPE_MISMATCH.${alike ? "BINARY_OP_WRONG_TYPE" : "BINARY_OP_DIFF_TYPES"}`;
+  return site.fail(code, `cannot apply ${site.name} to ${typeName(a)} and ${typeName(b)}`);
+}
+
+export function requireComparable(site: CallSite): void {
+  const index = site.args.findIndex(({ type }) => holdsOpaque(type));
+  if (index >= 0) wrongArgument(site, index, "of a type that SQL can compare");
+}
+
+function holdsOpaque(type: Type): boolean {
+  if (type.kind === "struct") return type.fields.some((field) => holdsOpaque(field.type));
+  return type.kind === "array" ? holdsOpaque(type.element) : type.kind === "opaque";
+}
