@@ -1,0 +1,138 @@
+import type { Expression, Identifier, Statement } from "estree";
+import { checkRow, finishCells, readRowCell, startCells, storedCells } from "../../../runtime/io/cells.ts";
+import { decimalShortcut } from "../../../runtime/io/codecs/decimal.ts";
+import { verbatimCodec } from "../../../runtime/io/codecs/simple.ts";
+import { isDateValue, isTimeValue } from "../../../runtime/io/codecs/time.ts";
+import { lookUp } from "../../../runtime/io/objects.ts";
+import { findTable, readTable } from "../../../runtime/io/table.ts";
+import { array, FALSE, identifier, literal, member, object, when } from "../../estree/builders.ts";
+import { fromRuntime, hoist } from "../../estree/links.ts";
+import { js, statements } from "../../estree/template.ts";
+import type { Scan } from "../../ir/relation.ts";
+import { storageOf, type Type, typeName } from "../../ir/types.ts";
+import type { Unit } from "../unit.ts";
+import { codecOf, INTEGER_BITS } from "./codecs.ts";
+
+type Read = Scan["reads"][number];
+
+/** Two functions that give a Batch with the columns of `scan.reads`, in that order. */
+interface Readers {
+  /** Takes the query's whole input. */
+  readonly table: Identifier;
+  /** Takes an array of rows, and how many came before them. */
+  readonly rows: Identifier;
+}
+
+export function emitReaders(scan: Scan, unit: Unit, isOnlyTable: boolean): Readers {
+  const { name } = scan.table;
+  const fields = hoist("fields", array(scan.reads.map((read) => describe(read, name, unit))));
+  const rows = emitRowReader(scan, fields, unit);
+  const body = statements`
+    const table = ${findTable}(input, ${name}, ${isOnlyTable});
+    ${defaultRows(scan, fields)};
+    return ${readTable}(table, ${name}, ${fields}, ${rows});`;
+  return { table: unit.define("readTable", `Reads ${name}, in any form.`, [identifier("input")], body), rows };
+}
+
+function describe({ field, verbatim }: Read, table: string, unit: Unit): Expression {
+  return object([
+    ["table", literal(table)],
+    ["name", literal(field.name)],
+    ["type", literal(typeName(field.type))],
+    ["nullable", literal(field.nullable)],
+    ["codec", verbatim ? fromRuntime(verbatimCodec) : codecOf(field.type, unit.settings)],
+  ]);
+}
+
+function defaultRows({ table, reads }: Scan, fields: Expression): Statement[] {
+  const rows = table.defaultRows;
+  if (!rows) return [];
+  const columns = reads.map(({ field }, i) => {
+    const position = table.fields.indexOf(field);
+    return js`${storedCells}(${fields}[${i}].codec, ${literal(rows.map((row) => row[position]))})`;
+  });
+  return statements`if (table === undefined) return { length: ${rows.length}, columns: [${columns}] };`;
+}
+
+function emitRowReader({ table, reads }: Scan, fields: Expression, unit: Unit): Identifier {
+  const columns = reads.map((read, i) => {
+    const cells = unit.names.fresh("cells");
+    const values = unit.names.fresh(read.field.name);
+    return {
+      start: statements`
+        const ${cells} = ${startCells}(${fields}[${i}], length, rowsBefore);
+        let ${values} = ${cells}.values;`,
+      step: readValue(read, cells, values, unit),
+      finish: js`${finishCells}(${cells})`,
+    };
+  });
+  const body = statements`
+    const length = rows.length;
+    ${columns.flatMap(({ start }) => start)};
+    for (let i = 0; i < length; i++) {
+      const row = rows[i];
+      ${checkRow}(row, ${table.name}, rowsBefore + i + 1);
+      ${columns.flatMap(({ step }) => step)};
+    }
+    return { length, columns: [${columns.map(({ finish }) => finish)}] };`;
+  const parameters = [identifier("rows"), identifier("rowsBefore")];
+  return unit.define("readRows", `Turns rows of ${table.name} into columns.`, parameters, body);
+}
+
+function readValue({ field, verbatim }: Read, cells: Identifier, values: Identifier, unit: Unit): Statement[] {
+  const value = unit.names.fresh("value");
+  const inherited = field.name in Object.prototype;
+  const load = statements`const ${value} = ${inherited ? js`${lookUp}(row, ${field.name})` : member(js`row`, field.name)};`;
+  if (verbatim) {
+    return statements`${load}; ${values}[i] = ${value} !== undefined ? ${value} : ${lookUp}(row, ${field.name}) ?? null;`;
+  }
+
+  const stored = unit.names.fresh("stored");
+  const { convert, fits } = commonCase(field.type, value, stored);
+  const otherwise = statements`${readRowCell}(${cells}, i, ${value}, row);`;
+  // A bigint makes the runtime replace the array.
+  if (storageOf(field.type) === "exact") otherwise.push(...statements`${values} = ${cells}.values;`);
+  return statements`
+    ${load};
+    ${convert ? statements`const ${stored} = ${convert};` : []};
+    ${when(fits, statements`${values}[i] = ${convert ? stored : value};`, otherwise)};`;
+}
+
+/** The inline test for the usual values of a type. With `convert`, its result is `stored`, and is what is kept. */
+function commonCase(type: Type, value: Expression, stored: Expression): { convert?: Expression; fits: Expression } {
+  const isNumber = js`typeof ${value} === "number"`;
+  switch (type.kind) {
+    case "string":
+    case "boolean":
+      return { fits: js`typeof ${value} === ${type.kind}` };
+    case "double":
+      return { fits: isNumber };
+    case "tinyint":
+    case "smallint":
+    case "int": {
+      const spare = 32 - INTEGER_BITS[type.kind];
+      return {
+        fits: js`${isNumber} && ${spare ? js`${value} << ${spare} >> ${spare}` : js`${value} | 0`} === ${value}`,
+      };
+    }
+    case "bigint":
+      // Adding 0 turns -0 into 0.
+      return { convert: js`${isNumber} ? ${value} + 0 : NaN`, fits: js`Number.isSafeInteger(${stored})` };
+    case "decimal": {
+      const { factor, limit } = decimalShortcut(type.precision, type.scale);
+      return {
+        convert: js`${isNumber} ? Math.round(${value} * ${factor}) + 0 : NaN`,
+        fits: js`${stored} / ${factor} === ${value} && Math.abs(${stored}) < ${limit}`,
+      };
+    }
+    case "date":
+    case "timestamp":
+    case "timestamp_ntz":
+      return {
+        convert: js`${isNumber} ? ${value} : ${value} instanceof Date ? ${value}.getTime() : NaN`,
+        fits: js`${type.kind === "date" ? isDateValue : isTimeValue}(${stored})`,
+      };
+    default:
+      return { fits: FALSE };
+  }
+}

@@ -1,0 +1,31 @@
+import { check } from "./check/script.ts";
+import { evaluate } from "./codegen/evaluate.ts";
+import { generateQuery, sqlOf } from "./jit/query.ts";
+import type { CompileOptions } from "./jit/settings.ts";
+import type { Query, Row } from "./jit/types.ts";
+import { optimize } from "./optimize/index.ts";
+import { declaredEnvironment } from "./phases.ts";
+import { parseScript } from "./syntax/parser.ts";
+
+export { QueryError } from "../runtime/errors.ts";
+export type { ResultColumn } from "../runtime/io/results.ts";
+export type { Stream, StreamOptions } from "../runtime/stream/types.ts";
+export { CompileError } from "./diagnostics/error.ts";
+export type { CompileOptions } from "./jit/settings.ts";
+export type { Column, Field, Input, Params, Query, ResultColumns, Row, Table } from "./jit/types.ts";
+
+/**
+ * Compiles a script of Spark SQL, or a frame from `oversql/builder`, to JavaScript. Whatever the options and the
+ * script leave undeclared is inferred from the input, and the phases after parsing wait until there is one.
+ */
+export function compile<Result extends object = Row>(
+  script: string | { toSQL(): string },
+  options: CompileOptions = {},
+): Query<Result> {
+  const declared = declaredEnvironment(options);
+  const syntax = parseScript(sqlOf(script));
+  return generateQuery(syntax, declared, (environment, streaming) => {
+    const program = check(syntax, environment);
+    return optimize(program, { evaluate, streaming });
+  });
+}

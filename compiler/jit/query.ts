@@ -1,0 +1,54 @@
+import { QueryError } from "../../runtime/errors.ts";
+import { isObject, showInput } from "../../runtime/io/objects.ts";
+import type { Environment } from "../check/environment.ts";
+import { instantiate } from "../codegen/instantiate.ts";
+import { CompileError, NOWHERE } from "../diagnostics/error.ts";
+import { explain } from "../ir/print.ts";
+import type { Script } from "../syntax/ast.ts";
+import type { Planner } from "./specialisation.ts";
+import { Specialiser } from "./specialiser.ts";
+import { inferringStream } from "./stream.ts";
+import type { Query } from "./types.ts";
+
+export function sqlOf(script: unknown): string {
+  const sql = isObject(script) && typeof script.toSQL === "function" ? script.toSQL() : script;
+  if (typeof sql === "string") return sql;
+  throw new CompileError("INVALID_ARGUMENT", `compile() takes SQL text or a frame, not ${showInput(sql)}`, NOWHERE);
+}
+
+/** Generates code for the planner's plans, as soon as enough is known to ask for one. */
+export function generateQuery<Result>(script: Script, declared: Environment, planner: Planner): Query<Result> {
+  const specialiser = new Specialiser(script, declared, planner);
+  generateEarly(specialiser);
+
+  const query: Query = {
+    run(input, params) {
+      const prepared = specialiser.prepare(input);
+      return specialiser.forInput(prepared, params).batch.exports.run(prepared, params);
+    },
+    runColumns(input, params) {
+      const prepared = specialiser.prepare(input);
+      return specialiser.forInput(prepared, params).batch.exports.runColumns(prepared, params);
+    },
+    fields: (input, params) => specialiser.forDescription(input, params).batch.exports.fields(),
+    explain: (input, params) => explain(specialiser.forDescription(input, params).plan),
+    source: (input, params) => specialiser.forDescription(input, params).batch.source,
+    stream(options) {
+      if (specialiser.undeclared.length > 0) return inferringStream(specialiser, options);
+      return specialiser.forInput(undefined, options?.params).streamer(options?.params)(options);
+    },
+  };
+  return query as Query<Result>;
+}
+
+function generateEarly(specialiser: Specialiser): void {
+  // Where code generation is forbidden, say so now and not at the first run.
+  instantiate("");
+  if (specialiser.undeclared.length > 0) return;
+  try {
+    specialiser.forInput(undefined, undefined).batch;
+  } catch (error) {
+    // The checker needs a parameter's value, so the rest waits for the first run.
+    if (!(error instanceof QueryError && error.code === "UNBOUND_SQL_PARAMETER")) throw error;
+  }
+}

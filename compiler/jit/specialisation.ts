@@ -1,0 +1,94 @@
+import { lookUp } from "../../runtime/io/objects.ts";
+import type { Environment, OutsideTable } from "../check/environment.ts";
+import { CompileError } from "../diagnostics/error.ts";
+import type { Plan } from "../ir/plan.ts";
+import type { Program } from "../ir/relation.ts";
+import type { Type } from "../ir/types.ts";
+import { typeOfValue } from "./infer-rows.ts";
+import { type LinkedBatch, linkBatch, linkStream, parameterValue, type StartStream } from "./link.ts";
+
+/** Checks and optimises the script. */
+export type Planner = (environment: Environment, streaming: boolean) => Program<Plan>;
+
+/** The query, for one set of inferred tables and parameters. */
+export class Specialisation {
+  readonly tables: readonly OutsideTable[];
+  readonly plan: Program<Plan>;
+  readonly #declared: Environment;
+  readonly #planner: Planner;
+  /** What the checker asked about parameters, and what it was told. */
+  readonly #parameterTypes = new Map<string, Type | undefined>();
+  readonly #parameterValues = new Map<string, unknown>();
+  #typedByUse = false;
+  #batch: LinkedBatch | undefined;
+  #stream: StartStream | undefined;
+
+  constructor(planner: Planner, declared: Environment, tables: readonly OutsideTable[], params: unknown) {
+    this.tables = tables;
+    this.#declared = declared;
+    this.#planner = planner;
+    try {
+      this.plan = planner(this.#environment(params), false);
+    } catch (error) {
+      // Every number is a DOUBLE, which `date_add(day, :n)` refuses. Such a parameter takes the type that its use asks for.
+      if (!(error instanceof CompileError) || ![...this.#parameterTypes.values()].some(Boolean)) throw error;
+      this.#typedByUse = true;
+      try {
+        this.plan = planner(this.#environment(params), false);
+      } catch (second) {
+        throw second instanceof CompileError ? error : second;
+      }
+    }
+  }
+
+  get batch(): LinkedBatch {
+    this.#batch ??= linkBatch(this.plan, this.#declared.settings);
+    return this.#batch;
+  }
+
+  /** `params` must be ones that it accepts. */
+  streamer(params: unknown): StartStream {
+    this.#stream ??= linkStream(this.#planner(this.#environment(params), true), this.#declared.settings);
+    return this.#stream;
+  }
+
+  accepts(params: unknown): boolean {
+    for (const [name, type] of this.#parameterTypes) if (typeOfParameter(params, name) !== type) return false;
+    for (const [name, value] of this.#parameterValues) if (!Object.is(snapshot(params, name), value)) return false;
+    return true;
+  }
+
+  #environment(params: unknown): Environment {
+    const declared = this.#declared;
+    const inferred = (name: string) => this.tables.find((table) => table.name.toLowerCase() === name.toLowerCase());
+    return {
+      ...declared,
+      table: (name) => declared.table(name) ?? inferred(name),
+      tableNames: [...declared.tableNames, ...this.tables.map((table) => table.name)],
+      parameterType: (name) => {
+        const stated = declared.parameterType(name);
+        if (stated) return stated;
+        const type = typeOfParameter(params, name);
+        this.#parameterTypes.set(name, type);
+        return this.#typedByUse ? undefined : type;
+      },
+      parameterValue: (name, type) => {
+        this.#parameterValues.set(name, snapshot(params, name));
+        return parameterValue(params, name, type, declared.settings);
+      },
+    };
+  }
+}
+
+function typeOfParameter(params: unknown, name: string): Type | undefined {
+  const value = lookUp(params, name);
+  return value === undefined ? undefined : typeOfValue(value);
+}
+
+/** A parameter's value in a form that later changes to it cannot reach. An array or other object equals no other. */
+function snapshot(params: unknown, name: string): unknown {
+  const value = lookUp(params, name);
+  if (value instanceof Date) return `Date ${value.getTime()}`;
+  if (typeof value === "string") return `string ${value}`;
+  return typeof value === "object" && value !== null ? {} : value;
+}

@@ -1,0 +1,63 @@
+import { checkRow } from "../../runtime/io/cells.ts";
+import type { Keyed } from "../../runtime/io/objects.ts";
+import { columnsOfTable } from "../../runtime/io/table.ts";
+import type { OutsideTable } from "../check/environment.ts";
+import type { TableField } from "../ir/relation.ts";
+import { sameType, VOID } from "../ir/types.ts";
+import { inferColumns } from "./infer-columns.ts";
+import { inferRows, typeOfKey } from "./infer-rows.ts";
+import type { Mentions } from "./mentions.ts";
+
+/** A table that the script reads and nothing declares. */
+export interface UndeclaredTable {
+  readonly name: string;
+  readonly mentions: Mentions;
+}
+
+/** What one call passed for an undeclared table. */
+export class SeenTable {
+  readonly #table: UndeclaredTable;
+  readonly #rows: readonly unknown[];
+  readonly #columns: Keyed | undefined;
+  #fields: TableField[] | undefined;
+
+  /** If `data` is made of rows, they must be in an array. */
+  constructor(table: UndeclaredTable, data: unknown) {
+    this.#table = table;
+    this.#columns = columnsOfTable(data, table.name);
+    this.#rows = this.#columns ? [] : (data as unknown[]);
+    // Or else an array of numbers would be reported as a table that lacks the query's columns.
+    if (this.#rows.length > 0) checkRow(this.#rows[0], table.name, 1);
+  }
+
+  /** Looks at every row. */
+  infer(): OutsideTable {
+    const { name } = this.#table;
+    this.#fields ??= this.#columns ? inferColumns(this.#columns, name, undefined) : inferRows(this.#rows);
+    return { name, fields: this.#fields, inferred: true, open: this.#fields.length + this.#rows.length === 0 };
+  }
+
+  /** Whether code that was made for `known` serves. Unless every column matters, the first row usually settles it. */
+  fits(known: OutsideTable): boolean {
+    const { name, mentions } = this.#table;
+    if (!this.#columns && this.#rows.length === 0) return true;
+    if (!mentions) return known.open ? !!this.infer().open : sameFields(known.fields, this.infer().fields);
+    if (known.open) return !!this.infer().open;
+    const fields = known.fields.filter((field) => mentions(field.name));
+    if (this.#columns) return sameFields(fields, inferColumns(this.#columns, name, mentions));
+    for (const key in this.#rows[0] as Keyed) {
+      if (mentions(key) && !fields.some((field) => field.name === key)) return false;
+    }
+    return fields.every((field) => serves(field, { type: typeOfKey(this.#rows, field.name), plain: true }));
+  }
+}
+
+function sameFields(known: readonly TableField[], seen: readonly TableField[]): boolean {
+  return (
+    known.length === seen.length && known.every((field, i) => field.name === seen[i].name && serves(field, seen[i]))
+  );
+}
+
+function serves(known: TableField, { type, plain }: Pick<TableField, "type" | "plain">): boolean {
+  return type === VOID || (sameType(type, known.type) && plain === known.plain);
+}

@@ -1,0 +1,70 @@
+import { fail } from "../errors.ts";
+import { type Value, type Values, type Vector, vector, widen } from "../vector.ts";
+import { isObject, lookUp, showInput } from "./objects.ts";
+import type { Codec, InputField } from "./types.ts";
+
+/** A column that is being filled. Generated code writes the common values itself, and calls in here for the rest. */
+export interface Cells {
+  readonly field: InputField;
+  /** How many rows came before these, as in a stream. Errors count on from there. */
+  readonly rowsBefore: number;
+  values: Values;
+  valid: Uint8Array | undefined;
+}
+
+export function startCells(field: InputField, length: number, rowsBefore: number): Cells {
+  return { field, rowsBefore, values: new field.codec.Storage(length), valid: undefined };
+}
+
+export function finishCells({ values, valid }: Cells): Vector {
+  return vector(values, valid);
+}
+
+export function readCell(cells: Cells, index: number, value: unknown): void {
+  const { field } = cells;
+  const stored = value == null ? (field.nullable ? null : undefined) : field.codec.decode(value);
+  if (stored === undefined) rejectCell(field, cells.rowsBefore + index + 1, value);
+  storeCell(cells, index, stored);
+}
+
+/** As `readCell`, for a value that may be missing from `row` only because its key is in another case. */
+export function readRowCell(cells: Cells, index: number, value: unknown, row: object): void {
+  readCell(cells, index, value === undefined ? lookUp(row, cells.field.name) : value);
+}
+
+function storeCell(cells: Pick<Cells, "values" | "valid">, index: number, stored: Value): void {
+  if (stored === null) {
+    cells.valid ??= new Uint8Array(cells.values.length).fill(1);
+    cells.valid[index] = 0;
+  } else if (typeof stored === "bigint") {
+    cells.values = widen(cells.values);
+  }
+  // A typed array turns null and booleans into 0 and 1.
+  (cells.values as unknown[])[index] = stored;
+}
+
+/** A column of values that are in stored form already, as those of an INSERT are. */
+export function storedCells({ Storage }: Codec, values: readonly Value[]): Vector {
+  const cells = { values: new Storage(values.length), valid: undefined };
+  for (const [index, value] of values.entries()) storeCell(cells, index, value);
+  return vector(cells.values, cells.valid);
+}
+
+export function checkRow(row: unknown, table: string, rowNumber: number): void {
+  if (!isObject(row) || Array.isArray(row) || row instanceof Map) {
+    fail("INVALID_INPUT", `table \`${table}\`, row ${rowNumber}: ${showInput(row)} is not an object of columns`);
+  }
+}
+
+export function rejectCell(field: InputField, rowNumber: number, value: unknown): never {
+  const [code, type] = value == null ? ["NOT_NULL_ASSERT_VIOLATION", "NOT NULL"] : ["INVALID_INPUT_VALUE", field.type];
+  rejectColumn(field, `row ${rowNumber}: ${showInput(value ?? null)} does not fit ${type}`, code);
+}
+
+export function rejectColumn(
+  field: Pick<InputField, "table" | "name">,
+  problem: string,
+  code = "INVALID_INPUT",
+): never {
+  fail(code, `table \`${field.table}\`, column \`${field.name}\`, ${problem}`);
+}

@@ -1,0 +1,31 @@
+import type { Value, Values } from "../../vector.ts";
+import type { Codec, List } from "../types.ts";
+
+export function allStrings(values: List): values is string[] {
+  for (let i = 0; i < values.length; i++) if (typeof values[i] !== "string") return false;
+  return Array.isArray(values);
+}
+
+export const stringCodec: Codec = {
+  Storage: Array,
+  decode: (value) => (typeof value === "string" ? value : undefined),
+  adopt: (values) => (allStrings(values) ? values : undefined),
+};
+
+export const booleanCodec: Codec = {
+  Storage: Uint8Array,
+  decode: (value) => (typeof value === "boolean" ? value : undefined),
+};
+
+/** Nothing but NULL fits. */
+export const voidCodec: Codec = { Storage: Int32Array, decode: () => undefined };
+
+/** Anything fits, and NULLs are noted. */
+export const opaqueCodec: Codec = { Storage: Array, decode: (value) => value as Value };
+
+/** For a column that only passes through, and so need not even be looked at. */
+export const verbatimCodec: Codec = {
+  Storage: Array,
+  decode: (value) => value as Value,
+  adopt: (values) => values as Values,
+};

@@ -1,0 +1,67 @@
+import { type Vector, vector } from "../vector.ts";
+import { arrowParts, isArrowColumn } from "./arrow.ts";
+import { finishCells, readCell, rejectCell, rejectColumn, startCells } from "./cells.ts";
+import { allStrings } from "./codecs/simple.ts";
+import { isList, showInput } from "./objects.ts";
+import type { ColumnParts, InputField, List } from "./types.ts";
+
+/** How many rows a column has. It fails unless the column has one of the forms that `readColumn` takes. */
+export function columnLength(column: unknown, place: Pick<InputField, "table" | "name">): number {
+  if (isList(column) || isArrowColumn(column)) return column.length;
+  const { values, valid, dictionary } = (column ?? {}) as Partial<ColumnParts>;
+  if (!isList(values) || (dictionary != null && !isList(dictionary))) {
+    rejectColumn(place, "is not an array or { values, valid, dictionary }");
+  }
+  if (valid != null && !(valid instanceof Uint8Array && valid.length === values.length)) {
+    rejectColumn(place, "needs `valid` to be a Uint8Array as long as `values`");
+  }
+  return values.length;
+}
+
+export function readColumn(column: unknown, field: InputField): Vector {
+  const parts = isList(column) ? { values: column } : isArrowColumn(column) ? arrowParts(column, field) : column;
+  const { values: given, valid: flags, dictionary } = parts as ColumnParts;
+  const firstNull = flags ? flags.indexOf(0) : -1;
+  if (firstNull >= 0 && !field.nullable) rejectCell(field, firstNull + 1, null);
+  const valid = firstNull < 0 ? undefined : asBits(flags as Uint8Array);
+
+  if (dictionary && canKeep(dictionary, field) && allBelow(given, dictionary.length)) {
+    return vector(given instanceof Int32Array ? given : new Int32Array(given as number[]), valid, dictionary);
+  }
+  const values = dictionary ? listOf(parts as ColumnParts, field) : given;
+  const adopted = field.codec.adopt?.(values, valid);
+  if (adopted) return vector(adopted, valid);
+
+  const cells = startCells(field, values.length, 0);
+  for (let i = 0; i < values.length; i++) readCell(cells, i, valid?.[i] === 0 ? null : values[i]);
+  return finishCells(cells);
+}
+
+function asBits(flags: Uint8Array): Uint8Array {
+  let seen = 0;
+  for (let i = 0; i < flags.length; i++) seen |= flags[i];
+  return seen > 1 ? flags.map(Math.sign) : flags;
+}
+
+/** Whether a dictionary is as operators expect. Any other is looked up row by row. */
+function canKeep(dictionary: List, { codec }: InputField): dictionary is string[] {
+  return (
+    allStrings(dictionary) && codec.Storage === Array && !!codec.adopt && new Set(dictionary).size === dictionary.length
+  );
+}
+
+function allBelow(codes: List, size: number): boolean {
+  for (let i = 0; i < codes.length; i++) {
+    const code = codes[i];
+    if (typeof code !== "number" || code >>> 0 !== code || code >= size) return false;
+  }
+  return true;
+}
+
+function listOf({ values, valid, dictionary = [] }: ColumnParts, field: InputField): unknown[] {
+  return Array.from(values, (code, i) => {
+    if (code == null || valid?.[i] === 0) return null;
+    if (typeof code === "number" && code in dictionary) return dictionary[code];
+    return rejectColumn(field, `row ${i + 1}: ${showInput(code)} is no index into its dictionary`);
+  });
+}

@@ -1,0 +1,11 @@
+export { checkRow, finishCells, readRowCell, startCells, storedCells } from "./cells.ts";
+export { decimalCodec } from "./codecs/decimal.ts";
+export * from "./codecs/interval.ts";
+export * from "./codecs/nested.ts";
+export { bigintCodec, doubleCodec, floatCodec, integerCodec } from "./codecs/numbers.ts";
+export { booleanCodec, opaqueCodec, stringCodec, verbatimCodec, voidCodec } from "./codecs/simple.ts";
+export * from "./codecs/time.ts";
+export { lookUp } from "./objects.ts";
+export * from "./parameters.ts";
+export * from "./results.ts";
+export { findTable, readTable, rereadable } from "./table.ts";

@@ -1,0 +1,33 @@
+import type { Value, Values } from "../vector.ts";
+import type { ArrowChunk, ArrowType } from "./arrow.ts";
+
+/** An array or a typed array, as a caller passed it. */
+export type List = ArrayLike<unknown> & Iterable<unknown>;
+
+/** A column in its long form, with each part checked to be a list. */
+export interface ColumnParts {
+  readonly values: List;
+  readonly valid?: Uint8Array | undefined;
+  readonly dictionary?: List | undefined;
+}
+
+/** How callers' values of one SQL type are checked and stored. Each is separate, so that bundlers keep only those used. */
+export interface Codec {
+  readonly Storage: new (length: number) => Values;
+  /** The stored form of a value that is not NULL, or undefined if it does not fit. */
+  decode(value: unknown): Value | undefined;
+  /** A whole column in stored form, uncopied if it can be. Undefined sends the values through `decode` one by one. */
+  adopt?(values: List, valid?: Uint8Array): Values | undefined;
+  /** Only the codecs of DECIMAL carry the code that reads Arrow's. */
+  arrowDecimals?(chunk: ArrowChunk, type: ArrowType): List;
+}
+
+/** A column that a query reads. */
+export interface InputField {
+  readonly table: string;
+  readonly name: string;
+  /** As SQL spells it. */
+  readonly type: string;
+  readonly nullable: boolean;
+  readonly codec: Codec;
+}
