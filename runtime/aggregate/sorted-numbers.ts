@@ -1,0 +1,113 @@
+import { type Ranked, RankTree } from "./rank-tree.ts";
+
+/** Up to this many values, shifting part of an array costs less than walking a tree. */
+const LARGEST_ARRAY = 4096;
+/** Up to this many values, a loop shifts or sorts them faster than a call of the engine's own routine. */
+const SHORT = 12;
+
+/**
+ * Doubles in a sorted array, which gives way to a tree once it is both large and changing. Nothing is put in order
+ * until it is read, so a group is sorted once, and a frame that gains one row and loses one moves only the values
+ * between the two.
+ */
+export class SortedNumbers implements Ranked {
+  size = 0;
+  #nans = 0;
+  /** A sorted stretch, then the values that came since. This size is the largest that V8 allocates cheaply. */
+  #values = new Float64Array(8);
+  #sorted = 0;
+  #length = 0;
+  /** A value that was removed but is still in the array, or NaN. */
+  #leaving = Number.NaN;
+  #tree: RankTree | undefined = undefined;
+
+  add(value: number): void {
+    this.size++;
+    if (value !== value) this.#nans++;
+    else if (this.#tree !== undefined) this.#tree.change(value, 1);
+    else {
+      if (this.#length === this.#values.length) this.#grow();
+      this.#values[this.#length++] = value + 0;
+    }
+  }
+
+  remove(value: number): void {
+    this.size--;
+    if (this.#leaving === this.#leaving) this.#settle();
+    if (value !== value) this.#nans--;
+    else if (this.#tree !== undefined) this.#tree.change(value, -1);
+    else this.#leaving = value;
+  }
+
+  at(rank: number): number {
+    if (this.#sorted !== this.#length || this.#leaving === this.#leaving) this.#settle();
+    if (rank >= this.size - this.#nans) return Number.NaN;
+    return this.#tree === undefined ? this.#values[rank] : (this.#tree.at(rank) as number);
+  }
+
+  #grow(): void {
+    const values = new Float64Array(this.#length * (this.#length < 512 ? 4 : 2));
+    values.set(this.#values);
+    this.#values = values;
+  }
+
+  #settle(): void {
+    const leaving = this.#leaving;
+    const sorted = this.#sorted;
+    this.#leaving = Number.NaN;
+    if (leaving === leaving && this.#length === sorted + 1 && sorted <= LARGEST_ARRAY) {
+      const coming = this.#values[sorted];
+      this.#length = sorted;
+      if (coming !== leaving) replace(this.#values, sorted, leaving, coming);
+    } else {
+      this.#rearrange(leaving);
+    }
+  }
+
+  #rearrange(leaving: number): void {
+    const values = this.#values;
+    const length = this.#length;
+    const unsorted = length - this.#sorted;
+    if (unsorted > SHORT && unsorted > length / 16) {
+      values.subarray(0, length).sort();
+      this.#sorted = length;
+    }
+    if (length > LARGEST_ARRAY && (this.#sorted < length || leaving === leaving)) {
+      this.#tree = new RankTree();
+      for (let i = 0; i < length; i++) this.#tree.change(values[i], 1);
+      if (leaving === leaving) this.#tree.change(leaving, -1);
+      this.#values = new Float64Array(0);
+      this.#length = 0;
+    } else {
+      for (let i = this.#sorted; i < length; i++) move(values, i, search(values, i, values[i]), values[i]);
+      if (leaving === leaving) move(values, search(values, length, leaving), --this.#length, 0);
+    }
+    this.#sorted = this.#length;
+  }
+}
+
+function replace(values: Float64Array, length: number, leaving: number, coming: number): void {
+  const from = search(values, length, leaving);
+  const to = search(values, length, coming);
+  move(values, from, to > from ? to - 1 : to, coming);
+}
+
+/** How many of the first `length` values are less than `value`. It has no branch that depends on them. */
+function search(values: Float64Array, length: number, value: number): number {
+  let low = 0;
+  for (let width = length; width > 1; ) {
+    const half = width >> 1;
+    low += half & -(values[low + half - 1] < value);
+    width -= half;
+  }
+  return low + +(values[low] < value);
+}
+
+/** Closes the gap at `from`, opens one at `to`, and puts `value` there. */
+function move(values: Float64Array, from: number, to: number, value: number): void {
+  if (to - from > SHORT) values.copyWithin(from, from + 1, to + 1);
+  else if (from - to > SHORT) values.copyWithin(to + 1, to, from);
+  else if (from < to) for (let i = from; i < to; i++) values[i] = values[i + 1];
+  else for (let i = from; i > to; i--) values[i] = values[i - 1];
+  values[to] = value;
+}
