@@ -28,3 +28,7 @@ export * from "./aggregate/queues.ts";
 export * from "./aggregate/rank-tree.ts";
 export * from "./aggregate/rope.ts";
 export * from "./aggregate/sorted-numbers.ts";
+export * from "./time/pattern.ts";
+export * from "./time/pattern-parse.ts";
+export * from "./time/pattern-print.ts";
+export * from "./time/units.ts";
