@@ -120,21 +120,21 @@ function truncateDate(site: CallSite): Expr {
 }
 
 export const CALENDAR_FUNCTIONS: readonly ScalarDefinition[] = [
-  scalar(
-    "date_add dateadd",
-    "date, days [, timestamp]",
-    "The date some days later. With three arguments it is `timestampadd`.",
-    (site) => (site.args.length === 2 ? addDays(site, "+") : addUnits(site)),
-  ),
+  scalar("date_add dateadd", "date, days", "The date some days later.", (site) => addDays(site, "+")),
   scalar("date_sub", "date, days", "The date some days earlier.", (site) => addDays(site, "-")),
+  scalar("datediff date_diff", "end, start", "The days from `start` to `end`.", countDays),
   scalar(
-    "datediff date_diff",
-    "end, start [, timestamp]",
-    "The days from `start` to `end`. With three arguments it is `timestampdiff`.",
-    (site) => (site.args.length === 2 ? countDays(site) : countUnits(site)),
+    "timestampadd",
+    "unit, count, timestamp",
+    "Adds so many of a unit, from YEAR to MICROSECOND. `dateadd` with a unit is the same.",
+    addUnits,
   ),
-  scalar("timestampadd", "unit, count, timestamp", "Adds so many of a unit, from YEAR to MICROSECOND.", addUnits),
-  scalar("timestampdiff timediff", "unit, start, end", "The whole units between two local times.", countUnits),
+  scalar(
+    "timestampdiff",
+    "unit, start, end",
+    "The whole units between two local times. `datediff` with a unit is the same.",
+    countUnits,
+  ),
   scalar("add_months", "date, months", "The date some months later, or the last day of a shorter month.", (site) =>
     shiftMonths(site.settings, argument(site, 0, DATE), "+", argument(site, 1, INT)),
   ),
