@@ -22,7 +22,9 @@ export function harmless(text: string): string {
 
 const STYLES = { bold: 1, dim: 2, red: 31, yellow: 33 };
 
-export function painter(screen: Screen, { env }: Terminal): (style: keyof typeof STYLES, text: string) => string {
+export type Paint = (style: keyof typeof STYLES, text: string) => string;
+
+export function painter(screen: Pick<Screen, "isTTY">, { env }: Terminal): Paint {
   const hasColour = screen.isTTY && !env.NO_COLOR && env.TERM !== "dumb";
   return (style, text) => (hasColour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
 }
@@ -42,4 +44,19 @@ export function showStatus({ stderr, env }: Terminal, text: string): void {
   if (text) screensWithStatus.add(stderr);
   else if (!screensWithStatus.delete(stderr)) return;
   stderr.write(`\r${harmless(text).slice(0, (stderr.columns || 80) - 1)}\x1b[K`);
+}
+
+const QUIET_MILLIS = 1000;
+const REFRESH_MILLIS = 100;
+
+/** Shows how work is going, once it has taken long enough to wonder. Within one step it updates now and then. */
+export function progressReporter(terminal: Terminal): (status: string) => void {
+  const start = Date.now();
+  let [shownAt, shownStep] = [0, ""];
+  return (status) => {
+    const [now, step] = [Date.now(), status.split(" ", 1)[0]];
+    if (now - start < QUIET_MILLIS || (step === shownStep && now - shownAt < REFRESH_MILLIS)) return;
+    [shownAt, shownStep] = [now, step];
+    showStatus(terminal, status);
+  };
 }

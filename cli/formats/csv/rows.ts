@@ -1,0 +1,94 @@
+import Papa from "papaparse";
+import { DataError } from "../../errors.ts";
+import { countLines } from "../../input/encoding.ts";
+import { MAX_ROW_LENGTH } from "../../input/text/limits.ts";
+
+export interface Rows {
+  readonly rows: string[][];
+  /** The line on which each row starts. */
+  readonly lines: number[];
+}
+
+/** Splits text that arrives in pieces into rows. It drops blank ones, and spaces outside quotes. */
+export class RowSplitter {
+  readonly #parser: Papa.Parser;
+  readonly #hasPadding: RegExp;
+  readonly #padding: RegExp;
+  readonly #label: string;
+  #pending = "";
+  #line: number;
+  #nextAttempt = 0;
+
+  constructor(delimiter: string, label: string, firstLine: number) {
+    this.#parser = new Papa.Parser({ delimiter, newline: "\n" });
+    this.#label = label;
+    this.#line = firstLine;
+    const edge = `[\\u{${delimiter.codePointAt(0)?.toString(16)}}\\n]`;
+    const space = `[${" \t\r\u00a0\ufeff".replace(delimiter, "")}]`;
+    const quotedCell = `"[^"]*(?:""[^"]*)*(?:"|$)`;
+    this.#hasPadding = new RegExp(`${space}(?:${edge}|(?<=(?:^|${edge})[^]))`, "u");
+    // Matching each quoted cell whole keeps the other half of the pattern out of it.
+    this.#padding = new RegExp(
+      `(?<=^|${edge})(?:${space}*(${quotedCell})|${space}+)|(?<!${space})${space}+(?=${edge})`,
+      "gu",
+    );
+  }
+
+  push(text: string): Rows {
+    this.#pending += text;
+    // Waiting for a long row to double keeps the work linear.
+    if (this.#pending.length < this.#nextAttempt) return { rows: [], lines: [] };
+    const rows = this.#split(false);
+    const { length } = this.#pending;
+    if (length > MAX_ROW_LENGTH)
+      this.#fail(`the row is longer than ${MAX_ROW_LENGTH} characters; is a quote left open?`);
+    this.#nextAttempt = length > 1 << 20 ? Math.min(2 * length, MAX_ROW_LENGTH) : 0;
+    return rows;
+  }
+
+  end(text: string): Rows {
+    this.#pending += `${text}\n`;
+    return this.#split(true);
+  }
+
+  #split(isLast: boolean): Rows {
+    const cut = this.#pending.lastIndexOf("\n") + 1;
+    const whole = this.#pending.slice(0, cut);
+    const text = this.#hasPadding.test(whole) ? whole.replace(this.#padding, "$1") : whole;
+    const { data, errors, meta } = this.#parser.parse(text, 0, !isLast) as Papa.ParseResult<string[]>;
+    const hasQuotes = text.includes('"');
+    // The parser does not count the rows of text without quotes into its cursor.
+    const used = hasQuotes ? meta.cursor : text.length;
+    const [problem] = errors;
+    const [rows, lines]: [string[][], number[]] = [[], []];
+    const firstLine = this.#line;
+    let sourceLines: string[] | undefined;
+    for (const row of problem ? data.slice(0, problem.row) : data) {
+      let isBlank = row.every((cell) => cell === "");
+      if (isBlank && hasQuotes && row.length === 1) {
+        // In a file of one column, "" is a row with a NULL.
+        sourceLines ??= text.split("\n");
+        isBlank = !sourceLines[this.#line - firstLine];
+      }
+      if (!isBlank) {
+        rows.push(row);
+        lines.push(this.#line);
+      }
+      this.#line++;
+      if (hasQuotes) for (const cell of row) this.#line += countLines(cell);
+    }
+    if (problem) {
+      this.#fail(
+        problem.code === "MissingQuotes"
+          ? "a quote is opened and never closed."
+          : 'a quoted cell goes on after its closing quote. A quote is left open, or one inside it is not written as "".',
+      );
+    }
+    this.#pending = text.slice(used) + this.#pending.slice(cut);
+    return { rows, lines };
+  }
+
+  #fail(reason: string): never {
+    throw new DataError("MALFORMED_CSV_RECORD", `${this.#label}, line ${this.#line}: ${reason}`);
+  }
+}

@@ -1,0 +1,59 @@
+import { DATE_ORDERS, type ReadOptions } from "../source.ts";
+import { declaration, describe, findCell, type TextColumn } from "./column.ts";
+import { readMoment } from "./dates.ts";
+import { readDouble } from "./numbers.ts";
+import { MARKS } from "./spelling.ts";
+
+const SAMPLE_SIZE = 200;
+const NUMBER_WITH_UNIT = /^[(+-]?\p{Sc}\s?[(-]?\d[\d.,' ]*\)?$|^[+-]?\d[\d.,' ]*\s?[\p{Sc}%-]$|^\(\d[\d.,]*\)$/u;
+const DATE_SHAPE = /^\d{1,4}([-/])\d\d?\1\d{2,4}(?:$|[T ]\d)/;
+
+export function looksLikeNumber(cell: string): boolean {
+  return MARKS.some((mark) => readDouble(cell, { mark, lenient: false }, "round") !== undefined);
+}
+
+export function looksLikeDate(cell: string, { dateOrder }: Pick<ReadOptions, "dateOrder">): boolean {
+  return (dateOrder ? [dateOrder] : DATE_ORDERS).some((order) => readMoment(cell, { order, lenient: false }));
+}
+
+/** Text sorts and compares otherwise than numbers and dates do, so a column that nearly was one of those earns a warning. */
+export function doubtAboutText(column: TextColumn, options: ReadOptions): string | undefined {
+  const sample: string[] = [];
+  findCell(column, (cell) => sample.push(cell) === SAMPLE_SIZE);
+  const mostly = (test: (cell: string) => boolean) =>
+    sample.length > 0 && 2 * sample.filter(test).length >= sample.length;
+  const about = (test: (cell: string) => boolean, complaint: string, remedy: string) => {
+    const found = findCell(column, test);
+    return found && `${describe(column, found)} ${complaint}, so the column is read as text.\nhint: ${remedy}`;
+  };
+  const accept = `pass ${declaration(column, "STRING")} if it is text`;
+  const mend = `mend the cell, pass --null if it means NULL, or ${accept}`;
+
+  const isDate = (cell: string) => looksLikeDate(cell, options);
+  if (mostly((cell) => isDate(cell) || DATE_SHAPE.test(cell))) {
+    return (
+      about(
+        (cell) => !isDate(cell),
+        "is not plainly a date",
+        `pass ${declaration(column, "DATE")} if it is one; else ${mend}`,
+      ) ?? about(() => true, "is not in the order of every other date", mend)
+    );
+  }
+  if (column.conventions.isQuoted) return undefined;
+  const hasUnit = (cell: string) => NUMBER_WITH_UNIT.test(cell);
+  if (mostly((cell) => looksLikeNumber(cell) || hasUnit(cell))) {
+    const remedy = `${declaration(column, "DOUBLE")} reads currency signs and parentheses; ${accept}`;
+    return (
+      about(hasUnit, "is more than a number", remedy) ??
+      about((cell) => !looksLikeNumber(cell) && !/^\+?\d+$/.test(cell), "is not a number", mend) ??
+      about((cell) => /[.,]/.test(cell), "does not have the decimal mark of every other number", mend)
+    );
+  }
+  const { nulls, placeholders } = column.conventions;
+  const na =
+    placeholders.has("NA") &&
+    findCell({ ...column, conventions: { nulls, placeholders: nulls } }, (cell) => cell === "NA");
+  return na
+    ? `${describe(column, na)} is kept as text.\nhint: pass --null NA if it means NULL, or ${accept}`
+    : undefined;
+}
