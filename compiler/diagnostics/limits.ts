@@ -5,7 +5,7 @@ export const LIMITS = {
   /** UTF-16 units in a script. */
   sqlLength: 10_000_000,
   /** Parentheses, calls, subqueries and types inside one another, and CTEs or views that read one another. */
-  nesting: 128,
+  nesting: 200,
   /** Operators between the root of an expression and a leaf. A run of ANDs or of ORs counts as one. */
   expressionDepth: 512,
   /** Arguments of one function call. */

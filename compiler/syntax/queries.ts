@@ -77,7 +77,7 @@ function parseTerm(parser: Parser): QueryBody {
   return { kind: "select", distinct, items, from, where, groupBy, having, windows, qualify, span };
 }
 
-function selectAll(from: From, span: Span): Select {
+export function selectAll(from: From | undefined, span: Span): Select {
   const items: SelectItem[] = [{ expression: { kind: "star", path: [], except: [], span }, alias: undefined }];
   const clauses = { where: undefined, groupBy: undefined, having: undefined, windows: [], qualify: undefined };
   return { kind: "select", distinct: false, items, from, ...clauses, span };

@@ -104,7 +104,11 @@ function parseDecimal(tokens: Tokens): types.Type {
     throw new CompileError("DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION", reason, span);
   }
   if (precision === 0 || scale > precision) {
-    throw new CompileError("INVALID_DECIMAL_TYPE", "The precision must be at least 1, and at least the scale.", span);
+    throw new CompileError(
+      "DECIMAL_SCALE_EXCEEDS_PRECISION",
+      "The precision must be at least 1, and at least the scale.",
+      span,
+    );
   }
   return types.decimal(precision, scale);
 }

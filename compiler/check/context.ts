@@ -1,0 +1,77 @@
+import { QueryError } from "../../runtime/errors.ts";
+import type { Value } from "../../runtime/vector.ts";
+import { CompileError, type Span } from "../diagnostics/error.ts";
+import { enforce } from "../diagnostics/limits.ts";
+import type { CallSite } from "../functions/definition.ts";
+import type { Expr } from "../ir/expr.ts";
+import type { Relation } from "../ir/relation.ts";
+import type { Settings } from "../ir/settings.ts";
+import { columnsOf, isConstant } from "../ir/walk.ts";
+import type { Environment } from "./environment.ts";
+import type { Parameters } from "./parameters.ts";
+
+/** What all the parts of one pass over a script share. */
+export class Context {
+  readonly environment: Environment;
+  readonly settings: Settings;
+  readonly parameters: Parameters;
+  readonly #heights = new Map<Relation, number>();
+  readonly #spent = { queryBlocks: 0, expansion: 0, nesting: 0 };
+
+  constructor(environment: Environment, parameters: Parameters) {
+    this.environment = environment;
+    this.settings = environment.settings;
+    this.parameters = parameters;
+  }
+
+  /** `written` holds the syntax of each argument, so that errors can mark it. */
+  site(name: string, args: readonly Expr[], span: Span, written: readonly { span: Span }[] = []): CallSite {
+    return {
+      name,
+      args,
+      settings: this.settings,
+      constant: (expr) => {
+        const known = this.parameters.substitute(expr, span);
+        if (isConstant(known)) return this.evaluate(known, span);
+        const varying = columnsOf([expr]);
+        const culprit = args.findLastIndex((arg) => columnsOf([arg]).some((column) => varying.includes(column)));
+        const reason = `This argument of ${name} must be a constant.`;
+        throw new CompileError("DATATYPE_MISMATCH.NON_FOLDABLE_INPUT", reason, written[culprit]?.span ?? span);
+      },
+      fail: (code, reason, { argument = -1, hint } = {}) => {
+        throw new CompileError(code, reason, written[argument]?.span ?? span, hint);
+      },
+    };
+  }
+
+  evaluate(expr: Expr, span: Span): Value {
+    if (expr.kind === "literal") return expr.value;
+    try {
+      return this.environment.evaluate([expr])[0];
+    } catch (error) {
+      if (!(error instanceof QueryError)) throw error;
+      throw new CompileError(error.code, error.message.replace(/^\[.*?\] /, ""), span);
+    }
+  }
+
+  /** Marks what oversql accepts and Spark does not. `code` is Spark's complaint. */
+  beyondSpark(code: string, construct: string, span: Span): void {
+    if (!this.settings.strict) return;
+    throw new CompileError(code, `Spark does not allow ${construct}.`, span, "oversql does, unless `strict` is set");
+  }
+
+  /** Every operator with an input passes through here, since later phases recurse as deep as they are stacked. */
+  stack<Operator extends Relation>(operator: Operator, span: Span): Operator {
+    const relation: Relation = operator;
+    const inputs = relation.kind === "union" ? relation.branches : "input" in relation ? [relation] : [];
+    const height = 1 + inputs.reduce((most, { input }) => Math.max(most, this.#heights.get(input) ?? 0), 0);
+    enforce("stackedOperators", height, span);
+    this.#heights.set(relation, height);
+    return operator;
+  }
+
+  spend(limit: "queryBlocks" | "expansion" | "nesting", amount: number, span: Span): void {
+    this.#spent[limit] += amount;
+    enforce(limit, this.#spent[limit], span);
+  }
+}

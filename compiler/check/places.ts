@@ -1,0 +1,40 @@
+import { CompileError } from "../diagnostics/error.ts";
+import { unsupported } from "../diagnostics/unsupported.ts";
+import type { Expr } from "../ir/expr.ts";
+import type { Call, Reference } from "../syntax/ast.ts";
+import { asBareCall } from "./calls.ts";
+import type { Context } from "./context.ts";
+import { Binder, type Place } from "./expressions.ts";
+import { Scope } from "./scope.ts";
+
+/** A rule of a Place that refuses the call or name. */
+export function refusal(code: string, reason: string, hint?: string): (node: Call | Reference) => never {
+  return (node) => {
+    throw new CompileError(code, reason, node.span, hint);
+  };
+}
+
+/** A binder for a clause that sees one row of `scope` at a time, unless `rules` allow more. */
+export function rowBinder(context: Context, scope: Scope, clause: string, rules: Partial<Place> = {}): Binder {
+  const binder: Binder = new Binder(context, {
+    scope,
+    column: (reference) => scope.find(reference) ?? bareCall(binder, reference) ?? scope.unresolved(reference),
+    aggregate: refusal("UNSUPPORTED_EXPR_FOR_OPERATOR", `An aggregate cannot stand in ${clause}.`),
+    window: refusal("UNSUPPORTED_EXPR_FOR_OPERATOR", `A window function cannot stand in ${clause}.`),
+    timeWindow: (call) => unsupported(`A time window in ${clause}`, call.span, "select it in a subquery first"),
+    ...rules,
+  });
+  return binder;
+}
+
+/** A binder for what belongs to no row: `refuse` meets any column, aggregate or window function. */
+export function constantBinder(context: Context, clause: string, refuse: (node: Call | Reference) => never): Binder {
+  const column = (reference: Reference): Expr => bareCall(binder, reference) ?? refuse(reference);
+  const binder = rowBinder(context, new Scope([]), clause, { column, aggregate: refuse, window: refuse });
+  return binder;
+}
+
+export function bareCall(binder: Binder, reference: Reference): Expr | undefined {
+  const call = asBareCall(reference);
+  return call && binder.bind(call);
+}

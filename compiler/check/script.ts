@@ -1,0 +1,83 @@
+import type { Program, TableField } from "../ir/relation.ts";
+import type { Type } from "../ir/types.ts";
+import type { Query, QueryBody, Script } from "../syntax/ast.ts";
+import { parseSchema, parseType } from "../syntax/parser.ts";
+import { Catalog, fieldsOf, takesEffect } from "./catalog.ts";
+import { Computations } from "./computations.ts";
+import { Context } from "./context.ts";
+import type { Environment, OutsideTable } from "./environment.ts";
+import { distinctNames } from "./output-names.ts";
+import { Parameters } from "./parameters.ts";
+import { QueryChecker } from "./query.ts";
+
+/** Resolves names and types, and turns the script's query into relational operators. */
+export function check(script: Script, environment: Environment): Program {
+  let parameters = new Parameters(environment);
+  for (;;) {
+    const program = checkOnce(script, new Context(environment, parameters));
+    if (!parameters.learnedLate) return { ...program, parameters: parameters.list() };
+    parameters = new Parameters(environment, parameters);
+  }
+}
+
+function checkOnce({ statements, query }: Script, context: Context): Omit<Program, "parameters"> {
+  const { relation, scope } = new QueryChecker(context, new Catalog(context, statements)).check(query);
+  const computations = new Computations(context, query.span);
+  const columns = scope.entries.map(({ name, expr }) => computations.define(name, expr));
+  const names = distinctNames(scope.entries.map((entry) => entry.name));
+  return {
+    root: computations.place(relation, columns),
+    outputs: names.map((name, i) => ({ name, column: columns[i] })),
+  };
+}
+
+export function resolveSchema(text: string): TableField[] {
+  return fieldsOf(parseSchema(text));
+}
+
+export function resolveType(text: string): Type {
+  return parseType(text);
+}
+
+/** The tables that CREATE TABLE statements leave. */
+export function declaredTables({ statements }: Pick<Script, "statements">): OutsideTable[] {
+  const tables = new Map<string, OutsideTable>();
+  for (const statement of statements) {
+    if (statement.kind !== "createTable") continue;
+    const name = statement.name.text;
+    if (!takesEffect(statement, tables.has(name.toLowerCase()))) continue;
+    tables.set(name.toLowerCase(), { name, fields: fieldsOf(statement.columns), inferred: false });
+  }
+  return [...tables.values()];
+}
+
+/** The tables that the query and the views name, declared or not, each as it is first written. */
+export function referencedTables({ statements, query }: Script): string[] {
+  const views = new Map<string, Query>();
+  for (const statement of statements) {
+    if (statement.kind !== "createView") continue;
+    const key = statement.name.text.toLowerCase();
+    if (takesEffect(statement, views.has(key))) views.set(key, statement.query);
+  }
+  const tables = new Map<string, string>();
+  const ctes = new Set<string>();
+  const visit = (node: QueryBody): void => {
+    if (node.kind === "union") node.branches.forEach(visit);
+    else if (node.kind === "query") {
+      const added = node.ctes.flatMap(({ name, query: definition }) => {
+        visit(definition);
+        const key = name.text.toLowerCase();
+        return ctes.size < ctes.add(key).size ? [key] : [];
+      });
+      visit(node.body);
+      for (const key of added) ctes.delete(key);
+    } else if (node.from?.source.kind === "query") visit(node.from.source);
+    else if (node.from?.source.kind === "table") {
+      const { text } = node.from.source;
+      const key = text.toLowerCase();
+      if (!ctes.has(key) && !views.has(key) && !tables.has(key)) tables.set(key, text);
+    }
+  };
+  [query, ...views.values()].forEach(visit);
+  return [...tables.values()];
+}

@@ -1,0 +1,176 @@
+import { CompileError } from "../diagnostics/error.ts";
+import type { AggregateDefinition } from "../functions/definition.ts";
+import { partsOf } from "../functions/struct.ts";
+import type { Column, Expr } from "../ir/expr.ts";
+import type { Call, Expression, Reference, Select } from "../syntax/ast.ts";
+import { bindAggregate } from "./calls.ts";
+import { Computations } from "./computations.ts";
+import type { Context } from "./context.ts";
+import type { Binder, Place } from "./expressions.ts";
+import { bindGroupKeys, hasAggregate } from "./group-keys.ts";
+import { Grouping } from "./grouping.ts";
+import type { NamedWindows } from "./named-windows.ts";
+import { bareCall, refusal, rowBinder } from "./places.ts";
+import { Scope } from "./scope.ts";
+import { TimeWindowing } from "./time-windows.ts";
+import { bindWindowCall } from "./windows.ts";
+
+type Clause = "the select list" | "HAVING" | "QUALIFY" | "ORDER BY";
+
+/** How one clause chooses between the input's columns and the select items. */
+type Lookup = (reference: Reference) => Expr | undefined;
+
+/** What the clauses after WHERE share: the groups, aggregates and windows that any of them may add to. */
+export class SelectBlock {
+  readonly context: Context;
+  readonly input: Scope;
+  readonly windows: NamedWindows;
+  readonly timeWindowing: TimeWindowing;
+  readonly computations: Computations;
+  readonly grouping: Grouping | undefined;
+  /** The select items that are bound so far. */
+  readonly outputs: Scope;
+  /** Those of them that have an alias. */
+  readonly aliases: Scope = new Scope([]);
+  readonly #select: Select;
+  readonly #lastUses = new Map<Expr, Reference>();
+  readonly #aliasOf: Map<Expression, string | undefined>;
+  #clause: Clause = "the select list";
+
+  constructor(context: Context, select: Select, input: Scope, windows: NamedWindows) {
+    this.context = context;
+    this.input = input;
+    this.windows = windows;
+    this.timeWindowing = new TimeWindowing(context, input);
+    this.computations = new Computations(context, select.span);
+    this.outputs = new Scope([], { inferred: input.options.inferred });
+    this.#select = select;
+    this.#aliasOf = new Map(select.items.map(({ expression, alias }) => [expression, alias?.text]));
+    if (select.groupBy || select.having || hasAggregate([...this.#aliasOf.keys()], windows)) {
+      const rows = rowBinder(context, input, "GROUP BY", { timeWindow: (call) => this.timeWindowing.bind(call) });
+      this.grouping = new Grouping(bindGroupKeys(rows, select, windows), (column) => this.#ungrouped(column));
+    }
+  }
+
+  /** `rules` override what the clause would otherwise allow. What the binder gives must go through `lift`. */
+  binder(clause: Clause, lookup: Lookup, rules: Partial<Place> = {}): Binder {
+    this.#clause = clause;
+    const { context, grouping } = this;
+    const binder: Binder = rowBinder(context, this.input, clause, {
+      column: (reference) => {
+        const found = lookup(reference) ?? bareCall(binder, reference);
+        return this.noteUse(found ?? this.input.unresolved(reference, this.aliases.entries), reference);
+      },
+      timeWindow: (call) => this.timeWindowing.bind(call),
+      window: (call, over, definition, outer) => {
+        const options = { lift: (expr: Expr) => this.lift(expr), name: this.#nameFor(call) };
+        const inner = outer.within({
+          column: (reference) => this.#insideWindow(binder, reference),
+          ...this.#aggregates(),
+        });
+        const result = this.computations.addWindow(
+          bindWindowCall(inner, call, this.windows.resolve(over), definition, options),
+        );
+        return grouping?.admit(result) ?? result;
+      },
+      ...this.#aggregates(),
+      ...rules,
+    });
+    return binder;
+  }
+
+  /** In a grouped query, the same value computed from the groups. */
+  lift(expr: Expr): Expr {
+    return this.grouping?.lift(expr) ?? expr;
+  }
+
+  /** A column that holds the expression, unless it is a time window, whose two columns serve as well. */
+  define(name: string, expr: Expr): Expr {
+    const lifted = this.lift(expr);
+    if (partsOf(lifted).length > 1) return lifted;
+    const defined = this.computations.define(name, lifted);
+    return this.grouping?.admit(defined) ?? defined;
+  }
+
+  findInput(reference: Reference): Expr | undefined {
+    return this.timeWindowing.find(reference) ?? this.input.find(reference);
+  }
+
+  findOutput(reference: Reference): Expr | undefined {
+    return this.input.qualifies(reference) ? undefined : this.outputs.find(reference);
+  }
+
+  /** Remembers where a column was named, in case it turns out not to be grouped. */
+  noteUse(expr: Expr, reference: Reference): Expr {
+    for (const part of partsOf(expr)) this.#lastUses.set(part, reference);
+    return expr;
+  }
+
+  /** The error for a column that is gone once the rows have been grouped or made distinct. */
+  gone(column: Column, code: string, cause: string, hint: string): never {
+    const use = this.#lastUses.get(column);
+    const name = use?.path.map((part) => part.text).join(".") ?? column.name;
+    throw new CompileError(code, `\`${name}\` ${cause}.`, (use ?? this.#select).span, hint);
+  }
+
+  #aggregates(): Partial<Place> {
+    const { grouping } = this;
+    return grouping
+      ? { aggregate: (call, definition, outer) => this.#aggregate(grouping, call, definition, outer) }
+      : {};
+  }
+
+  #aggregate(grouping: Grouping, call: Call, definition: AggregateDefinition, outer: Binder): Column {
+    const inner: Binder = outer.within({
+      column: (reference) =>
+        this.findInput(reference) ?? bareCall(inner, reference) ?? this.#aliasInAggregate(reference),
+      aggregate: refusal(
+        "NESTED_AGGREGATE_FUNCTION",
+        "An aggregate cannot stand inside another.",
+        "give the outer one an OVER clause, or compute the inner one in a subquery",
+      ),
+      window: refusal(
+        "WINDOW_FUNCTION_IN_AGGREGATE",
+        "A window function cannot stand inside an aggregate.",
+        "compute it in a subquery",
+      ),
+    });
+    return grouping.aggregate(this.#nameFor(call), bindAggregate(inner, call, definition));
+  }
+
+  #aliasInAggregate(reference: Reference): Expr {
+    if (!this.aliases.find(reference)) return this.input.unresolved(reference);
+    const reason = "An aggregate cannot use a select item's alias.";
+    const code = "UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_AGGREGATE_FUNC";
+    throw new CompileError(code, reason, reference.span, "repeat the item's expression");
+  }
+
+  #insideWindow(binder: Binder, reference: Reference): Expr {
+    if (
+      this.#clause === "the select list" &&
+      this.aliases.named(reference.path[0].text)[0] &&
+      !this.findInput(reference)
+    ) {
+      const code = "UNSUPPORTED_FEATURE.LATERAL_COLUMN_ALIAS_IN_WINDOW";
+      this.context.beyondSpark(code, "a window to use another select item's alias", reference.span);
+    }
+    return binder.place.column(reference);
+  }
+
+  /** For plans and generated code, where an item's alias says more than the function's name. */
+  #nameFor(call: Call): string {
+    return this.#aliasOf.get(call) ?? call.name.text.toLowerCase();
+  }
+
+  #ungrouped(column: Column): never {
+    const hint = "group by it, put it in an aggregate, or give the aggregates an OVER clause to keep all rows";
+    return this.gone(column, this.#ungroupedCode(), "is neither grouped nor inside an aggregate", hint);
+  }
+
+  #ungroupedCode(): string {
+    if (this.#clause !== "the select list") return "UNRESOLVED_COLUMN.WITH_SUGGESTION";
+    if (this.grouping?.keys.length) return "MISSING_AGGREGATION";
+    // Only ALL can make a GROUP BY without keys.
+    return this.#select.groupBy ? "UNRESOLVED_ALL_IN_GROUP_BY" : "MISSING_GROUP_BY";
+  }
+}

@@ -1,0 +1,71 @@
+import { CompileError } from "../diagnostics/error.ts";
+import type { AggregateDefinition, NavigationDefinition } from "../functions/definition.ts";
+import { column } from "../ir/expr.ts";
+import { evicts, type Frame, type Framed, type Navigation, type SortKey, type WindowCall } from "../ir/window.ts";
+import type { Call, Window } from "../syntax/ast.ts";
+import { bindAggregate, type Lift, siteOf } from "./calls.ts";
+import type { Binder } from "./expressions.ts";
+import { bindFrame } from "./frames.ts";
+
+/** `window` has its named windows written out. */
+export function bindWindowCall(
+  binder: Binder,
+  call: Call,
+  window: Window,
+  definition: AggregateDefinition | NavigationDefinition,
+  { lift, name }: { lift: Lift; name: string },
+): WindowCall {
+  const partitionBy = window.partitionBy.flatMap((key) => binder.keys(key).map(lift));
+  const orderBy = binder.sortKeys(window.orderBy).map((key) => ({ ...key, expr: lift(key.expr) }));
+  const bound =
+    definition.kind === "navigation"
+      ? bindNavigation(binder, call, window, definition, lift)
+      : bindFramed(binder, call, window, definition, orderBy, lift);
+  if (orderBy.length === 0 && (definition.kind === "navigation" || definition.windowOnly)) {
+    const reason = `${call.name.text} needs its window to have an ORDER BY.`;
+    const hint = "ORDER BY 0 keeps the rows in the order of the input";
+    throw new CompileError("WINDOW_FUNCTION_FRAME_NOT_ORDERED", reason, call.span, hint);
+  }
+  const { type, nullable } = bound.kind === "framed" ? bound.aggregate : bound;
+  return { column: column(name, type, nullable), partitionBy, orderBy, function: bound, span: call.span };
+}
+
+function bindNavigation(
+  binder: Binder,
+  call: Call,
+  { frame }: Window,
+  definition: NavigationDefinition,
+  lift: Lift,
+): Navigation {
+  const growsToRow = frame?.start.side === "preceding" && !frame.start.offset && frame.end.side === "current";
+  if (frame && !(frame.unit === definition.frame && growsToRow && !frame.exclude)) {
+    const reason = `${call.name.text} looks at the whole partition, and takes no frame of this kind.`;
+    throw new CompileError("WINDOW_FRAME_NOT_ALLOWED", reason, frame.span, "remove the frame");
+  }
+  const site = { ...siteOf(binder, call, definition, lift), ignoreNulls: call.ignoreNulls };
+  return binder.context.parameters.bind(site, call.span, definition.bind);
+}
+
+function bindFramed(
+  binder: Binder,
+  call: Call,
+  window: Window,
+  definition: AggregateDefinition,
+  orderBy: readonly SortKey[],
+  lift: Lift,
+): Framed {
+  const { context } = binder;
+  const frame = bindFrame(context, window.frame, orderBy);
+  const aggregate = bindAggregate(binder, call, definition, { evicts: evicts(frame), lift });
+  if (call.distinct) context.beyondSpark("DISTINCT_WINDOW_FUNCTION_UNSUPPORTED", "DISTINCT over a window", call.span);
+  const unordered = definition.unorderedInSpark === "always" || (definition.unorderedInSpark && call.withinGroup);
+  if (unordered && (orderBy.length > 0 || window.frame?.unit === "range" || !isWhole(frame))) {
+    const construct = `${call.name.text} over an ordered or moving frame`;
+    context.beyondSpark("INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC", construct, call.span);
+  }
+  return { kind: "framed", aggregate, frame };
+}
+
+function isWhole({ start, end }: Frame): boolean {
+  return start.kind === "unbounded" && end.kind === "unbounded";
+}

@@ -1,0 +1,32 @@
+import { AGGREGATE_FUNCTIONS } from "./aggregate/index.ts";
+import type { FunctionDefinition, ScalarDefinition } from "./definition.ts";
+import { NAVIGATION_FUNCTIONS } from "./navigation.ts";
+import { OPERATORS, SCALAR_FUNCTIONS } from "./scalar/index.ts";
+import { WINDOW_TIME } from "./struct.ts";
+import { TIME_FUNCTIONS } from "./time/index.ts";
+
+/** Every function but `window` and `session_window`, which add rows and so are the checker's business. */
+export const FUNCTIONS: readonly FunctionDefinition[] = [
+  ...NAVIGATION_FUNCTIONS,
+  ...AGGREGATE_FUNCTIONS,
+  ...SCALAR_FUNCTIONS,
+  ...TIME_FUNCTIONS,
+  WINDOW_TIME,
+];
+
+const functions = byName(FUNCTIONS);
+const operators = byName<ScalarDefinition>(OPERATORS);
+
+export function findFunction(name: string): FunctionDefinition | undefined {
+  return functions.get(name.toLowerCase());
+}
+
+export function operatorNamed(name: string): ScalarDefinition {
+  const definition = operators.get(name);
+  if (!definition) throw new Error(`The parser made the operator ${name}, which has no definition`);
+  return definition;
+}
+
+function byName<Definition extends FunctionDefinition>(definitions: readonly Definition[]): Map<string, Definition> {
+  return new Map(definitions.flatMap((definition) => definition.names.map((name) => [name, definition] as const)));
+}
