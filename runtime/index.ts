@@ -32,3 +32,5 @@ export * from "./time/pattern.ts";
 export * from "./time/pattern-parse.ts";
 export * from "./time/pattern-print.ts";
 export * from "./time/units.ts";
+export * from "./rows/index.ts";
+export * from "./stream/index.ts";

@@ -33,10 +33,6 @@ export function valuesOf({ values, dictionary }: Vector): Values {
   return entries;
 }
 
-export function validityOf({ values, valid }: Vector): Uint8Array {
-  return valid ?? new Uint8Array(values.length).fill(1);
-}
-
 /** Exact numbers live in a Float64Array until one needs a bigint; this returns an array that can hold it. */
 export function widen(values: Values): unknown[] {
   return Array.isArray(values) ? values : Array.from(values);

@@ -3,9 +3,9 @@ import { and, choose, FALSE, literal, NULL, not, TRUE, when } from "../estree/bu
 import { hoist } from "../estree/links.ts";
 import type { Names } from "../estree/names.ts";
 import { js, statements } from "../estree/template.ts";
-import type { Operand } from "../ir/aggregate.ts";
+import type { Operand, Outcome } from "../ir/aggregate.ts";
 import type { Call, Case, Coalesce, Column, Expr, Literal, Logic, Parameter } from "../ir/expr.ts";
-import { storageOf } from "../ir/types.ts";
+import { storageOf, type Type } from "../ir/types.ts";
 import { placeholder } from "./storage.ts";
 
 /** Where the code finds a column's or a parameter's value. */
@@ -62,6 +62,15 @@ export class Block {
     return name;
   }
 
+  /** Evaluates an outcome's value only where it applies. */
+  outcome(hint: string, type: Type, { when = TRUE, value, givesNull }: Outcome): Operand {
+    const absent = placeholder(storageOf(type));
+    const reached = this.name("valid", when);
+    const result = this.name(hint, choose(reached, value, givesNull ? NULL : absent));
+    if (!givesNull) return { value: result, valid: reached };
+    return { value: this.name(hint, js`${result} ?? ${absent}`), valid: this.name("valid", js`${result} !== null`) };
+  }
+
   #compute(expr: Expr): Operand {
     switch (expr.kind) {
       case "literal":
@@ -91,10 +100,11 @@ export class Block {
     const reached = expr.seesNulls ? TRUE : this.name("valid", and(...args.map((arg) => arg.valid)));
     if (reached === FALSE) return nullOf(expr);
     const inputs = args.map((arg) => (expr.seesNulls ? this.name("argument", orNull(arg)) : arg.value));
-    const absent = placeholder(storageOf(expr.type));
-    const value = this.name(expr.name, choose(reached, expr.code(...inputs), expr.givesNull ? NULL : absent));
-    if (!expr.givesNull) return { value, valid: reached };
-    return { value: this.name(expr.name, js`${value} ?? ${absent}`), valid: this.name("valid", js`${value} !== null`) };
+    return this.outcome(expr.name, expr.type, {
+      when: reached,
+      value: expr.code(...inputs),
+      givesNull: expr.givesNull,
+    });
   }
 
   #case(expr: Case): Operand {
@@ -157,6 +167,12 @@ export class Block {
 /** The operand as one JavaScript value, with `null` for NULL. */
 export function orNull({ value, valid }: Operand): Expression {
   return choose(valid, value, NULL);
+}
+
+/** The inverse of `orNull`, for a value of the given expression. It evaluates `value` twice. */
+export function fromNullable(value: Expression, { type, nullable }: Expr): Operand {
+  if (!nullable) return { value, valid: TRUE };
+  return { value: js`${value} ?? ${placeholder(storageOf(type))}`, valid: js`${value} !== null` };
 }
 
 function leave(label: Identifier): Statement {

@@ -1,20 +1,25 @@
 import type { Expression, Statement } from "estree";
 import { widen } from "../../runtime/vector.ts";
-import { choose, FALSE, literal, NULL, TRUE } from "../estree/builders.ts";
+import { choose, FALSE, identifier, literal, NULL, TRUE } from "../estree/builders.ts";
 import { js, statements } from "../estree/template.ts";
 import type { Storage } from "../ir/types.ts";
 
+const CONTAINERS: Record<Storage, string> = {
+  boolean: "Uint8Array",
+  int: "Int32Array",
+  double: "Float64Array",
+  exact: "Float64Array",
+  reference: "Array",
+};
+
+/** The constructor of the array that holds such values. */
+export function container(storage: Storage): Expression {
+  return identifier(CONTAINERS[storage]);
+}
+
 export function allocate(storage: Storage, length: Expression): Expression {
-  switch (storage) {
-    case "boolean":
-      return js`new Uint8Array(${length})`;
-    case "int":
-      return js`new Int32Array(${length})`;
-    case "reference":
-      return js`new Array(${length}).fill(null)`;
-    default:
-      return js`new Float64Array(${length})`;
-  }
+  const array = js`new ${container(storage)}(${length})`;
+  return storage === "reference" ? js`${array}.fill(null)` : array;
 }
 
 export function load(storage: Storage, array: Expression, index: Expression): Expression {

@@ -44,6 +44,8 @@ export interface Accumulator {
   merge?(state: readonly Expression[], later: readonly Expression[]): Statement[];
   /** Whether the order of the rows matters, beyond rounding. */
   readonly orderSensitive?: boolean;
+  /** Set when the order of the rows can change how it rounds. */
+  readonly rounds?: boolean;
   /** Set when the only slot counts the rows that pass the guards. */
   readonly countsRows?: boolean;
 }

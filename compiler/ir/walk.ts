@@ -74,3 +74,8 @@ function spell(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(spell)}]`;
   return typeof value === "string" ? JSON.stringify(value) : Object.is(value, -0) ? "-0" : String(value);
 }
+
+/** The expression whose JavaScript value this one has. */
+export function withoutRetype(expr: Expr): Expr {
+  return expr.kind === "retype" ? withoutRetype(expr.args[0]) : expr;
+}

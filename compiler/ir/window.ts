@@ -1,4 +1,4 @@
-import type { Expression, Identifier, Statement } from "estree";
+import type { Expression, Statement } from "estree";
 import type { Span } from "../diagnostics/error.ts";
 import type { Aggregate, Operand } from "./aggregate.ts";
 import type { Column, Expr } from "./expr.ts";
@@ -48,13 +48,15 @@ export interface Cursor {
   peersEnd(): Expression;
   /** The number of peer groups before the row's own. */
   peerGroup(): Expression;
-  /** An argument `offset` rows from this one, and whether there is such a row. Test `exists` before reading. */
-  argument(index: number, offset?: number): Operand & { readonly exists: Expression };
+  /** Runs `use` on an argument `offset` rows from this one, or `otherwise` where there is no such row. */
+  argument(index: number, offset: number, use: Use, otherwise: readonly Statement[]): Statement[];
   /** As `argument`, but counting only the rows where it is not NULL. `offset` is not 0. */
-  nonNullArgument(index: number, offset: number): { readonly exists: Expression; readonly value: Expression };
-  /** Evaluates `expr`, one of the function's `lazyArgs`, on this row, only if the code that `use` returns is reached. */
-  lazily(index: number, use: (operand: Operand) => Statement[]): Statement[];
+  nonNullArgument(index: number, offset: number, use: Use, otherwise: readonly Statement[]): Statement[];
+  /** Evaluates one of the function's `lazyArgs` on this row, only where the returned statements run. */
+  lazily(index: number, use: Use): Statement[];
 }
+
+export type Use = (operand: Operand) => Statement[];
 
 /** A call of a ranking or offset function: one that reads positions, where an aggregate reads a frame. */
 export interface Navigation {
@@ -69,10 +71,12 @@ export interface Navigation {
   readonly method: string;
   /** Set on functions that count up from 1: how they treat ties. A filter on them needs only the first rows. */
   readonly ranks?: "rows" | "peers" | "groups";
-  /** Set when it reads nothing but `position`, `peersStart` and `peerGroup`. */
-  readonly looksOnlyBack?: boolean;
-  /** Statements that assign `result.value`, and `result.valid` (true at first) if the function is nullable. */
-  code(cursor: Cursor, result: { readonly value: Identifier; readonly valid: Identifier }): Statement[];
+  /** The rows that it reads: no more than this many before the current one, some after it, or the whole partition. */
+  readonly reach: number | "ahead" | "partition";
+  /** Set when the order of tied rows cannot change its value. */
+  readonly sameForPeers?: boolean;
+  /** Statements that run what `give` returns, once, with the result. */
+  code(cursor: Cursor, give: Use): Statement[];
 }
 
 export interface Framed {
@@ -92,4 +96,13 @@ export interface WindowCall {
 /** Whether rows ever leave the frame as it moves on. */
 export function evicts(frame: Frame): boolean {
   return frame.start.kind !== "unbounded" || frame.exclude !== "no others";
+}
+
+export function isWholePartition(frame: Frame): boolean {
+  return !evicts(frame) && frame.end.kind === "unbounded";
+}
+
+/** How many rows or groups a bound lies after the current one. */
+export function offsetOf(bound: Bound): number | undefined {
+  return bound.kind === "offset" ? bound.offset : bound.kind === "current" ? 0 : undefined;
 }

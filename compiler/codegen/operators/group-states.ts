@@ -1,0 +1,128 @@
+import type { Expression, Identifier, Statement } from "estree";
+import { array, identifier, scoped } from "../../estree/builders.ts";
+import { js, statements } from "../../estree/template.ts";
+import type { Accumulator, Slot } from "../../ir/aggregate.ts";
+import type { Plan } from "../../ir/plan.ts";
+import type { GroupBy } from "../../ir/relation.ts";
+import { contribute, copyState, emptyState, finish, type State } from "../accumulate.ts";
+import { Kernel } from "../kernel.ts";
+import type { Routine } from "../routine.ts";
+import type { Rows } from "../rows.ts";
+import { allocate, load, store } from "../storage.ts";
+
+type Calls = GroupBy<Plan>["calls"];
+
+const ID = identifier("id");
+
+/** The states of many groups, as one array per slot, indexed by group. GROUP BY, panes and streams all keep them so. */
+export class GroupStates {
+  readonly accumulators: readonly Accumulator[];
+  readonly #calls: Calls;
+  readonly #arrays: Identifier;
+
+  /** Without a `count` of groups, the arrays grow as groups are reset. */
+  constructor(routine: Routine, calls: Calls, count?: Expression) {
+    this.#calls = calls;
+    this.accumulators = [...new Set(calls.flatMap((call) => call.aggregate.accumulators))];
+    const slots = this.accumulators.flatMap((accumulator) => accumulator.slots);
+    this.#arrays = routine.declare(
+      "states",
+      array(slots.map((slot) => (count ? allocate(slot.storage, count) : array([])))),
+    );
+  }
+
+  /** The states of the given `ids` of some `Groups`, with all the rows added. */
+  static over(rows: Rows, calls: Calls, groups: Expression, ids: Expression): GroupStates {
+    const states = new GroupStates(rows.routine, calls, js`${groups}.count`);
+    states.reset(rows, ids);
+    states.add(rows, js`${groups}.ids`);
+    return states;
+  }
+
+  reset(rows: Rows, ids: Expression): void {
+    this.#update(rows, ids, "reset", "Empties the states of new groups", (_, arraysOf) =>
+      this.accumulators.flatMap((accumulator) =>
+        write(accumulator.slots, arraysOf(accumulator), emptyState(accumulator)),
+      ),
+    );
+  }
+
+  /** `ids` has the group of each row. */
+  add(rows: Rows, ids: Expression): void {
+    this.#update(rows, ids, "accumulate", "Adds each row to the states of its group", (kernel, arraysOf) => {
+      const row = kernel.row(js`i`);
+      for (const accumulator of this.accumulators) {
+        const arrays = arraysOf(accumulator);
+        const [state, declaration] = copyState(kernel.names, accumulator, readState(accumulator.slots, arrays, ID));
+        contribute(row, accumulator, 0, (added) => [
+          ...declaration,
+          ...scoped(accumulator.add(state, added)),
+          ...write(accumulator.slots, arrays, state),
+        ]);
+      }
+      return row.body;
+    });
+  }
+
+  /** An array of vectors, one for each call, with a row for each of `ids`. */
+  finish(rows: Rows, ids: Expression): Expression {
+    if (this.#calls.length === 0) return array([]);
+    const kernel = new Kernel(rows);
+    const list = kernel.pass("ids", ids);
+    const { arraysOf } = this.open(kernel);
+    const block = kernel.row(js`i`);
+    const stateOf = (accumulator: Accumulator): State =>
+      readState(accumulator.slots, arraysOf(accumulator), ID).map((value, i) =>
+        block.name(accumulator.slots[i].name, value),
+      );
+    for (const { column, aggregate } of this.#calls) {
+      block.append(kernel.output(column, js`${list}.length`)(js`i`, finish(block, aggregate, stateOf)));
+    }
+    return kernel.call("finish", "Computes each group's results from its states", eachId(list, block.body));
+  }
+
+  /** Makes the arrays locals of a kernel. `save` hands back those that a bigint has replaced. */
+  open(kernel: Kernel): { arraysOf: (accumulator: Accumulator) => Identifier[]; save: Statement[] } {
+    const all = kernel.pass("states", this.#arrays);
+    const save: Statement[] = [];
+    let index = 0;
+    const local = ({ name, storage }: Slot): Identifier => {
+      const place = js`${all}[${index++}]`;
+      const variable = kernel.local(`${name}ById`, place, { reassigned: storage === "exact" });
+      if (storage === "exact") save.push(...statements`${place} = ${variable};`);
+      return variable;
+    };
+    const arrays = new Map(this.accumulators.map((accumulator) => [accumulator, accumulator.slots.map(local)]));
+    return { arraysOf: (accumulator) => arrays.get(accumulator) as Identifier[], save };
+  }
+
+  #update(
+    rows: Rows,
+    ids: Expression,
+    hint: string,
+    comment: string,
+    step: (kernel: Kernel, arraysOf: (accumulator: Accumulator) => Identifier[]) => Statement[],
+  ): void {
+    if (this.accumulators.length === 0) return;
+    const kernel = new Kernel(rows);
+    const list = kernel.pass("ids", ids);
+    const { arraysOf, save } = this.open(kernel);
+    rows.routine.perform(kernel.call(hint, comment, [...eachId(list, step(kernel, arraysOf)), ...save]));
+  }
+}
+
+function readState(slots: readonly Slot[], arrays: readonly Expression[], id: Expression): State {
+  return slots.map((slot, i) => load(slot.storage, arrays[i], id));
+}
+
+function write(slots: readonly Slot[], arrays: readonly Expression[], state: State): Statement[] {
+  return slots.flatMap((slot, i) => store(slot.storage, arrays[i], ID, state[i]));
+}
+
+function eachId(ids: Expression, body: readonly Statement[]): Statement[] {
+  return statements`
+    for (let i = 0; i < ${ids}.length; i++) {
+      const id = ${ids}[i];
+      ${body};
+    }`;
+}

@@ -1,0 +1,97 @@
+import { arrange } from "../../../runtime/rows/arrange.ts";
+import { limitRows, sequence } from "../../../runtime/rows/count.ts";
+import { appendVectors, pack } from "../../../runtime/rows/pack.ts";
+import { topRows } from "../../../runtime/rows/top.ts";
+import { array, literal } from "../../estree/builders.ts";
+import { js } from "../../estree/template.ts";
+import type { Plan } from "../../ir/plan.ts";
+import type { InlineRows, Scan, Sequence, Union } from "../../ir/relation.ts";
+import { storageOf } from "../../ir/types.ts";
+import type { Routine } from "../routine.ts";
+import { Rows } from "../rows.ts";
+import { container } from "../storage.ts";
+import { emitWindows } from "../windows/index.ts";
+import { emitGroupBy } from "./group.ts";
+import { emitPanes } from "./panes.ts";
+import { emitExtend, emitFilter } from "./rowwise.ts";
+import { emitSessions, emitTimeWindows } from "./time-windows.ts";
+
+/** Appends the code for a plan to `routine`, inputs first. */
+export function emitPlan(plan: Plan, routine: Routine, scan: (plan: Scan) => Rows): Rows {
+  switch (plan.kind) {
+    case "scan":
+      return scan(plan);
+    case "rows":
+      return emitInlineRows(plan, routine);
+    case "sequence":
+      return emitSequence(plan, routine);
+    case "union":
+      return emitUnion(
+        plan,
+        routine,
+        plan.branches.map((branch) => emitPlan(branch.input, routine, scan)),
+      );
+    default:
+      return emitOperator(plan, emitPlan(plan.input, routine, scan));
+  }
+}
+
+export function emitOperator(plan: Extract<Plan, { input: Plan }>, rows: Rows): Rows {
+  switch (plan.kind) {
+    case "filter":
+      return emitFilter(plan.condition, rows);
+    case "extend":
+      return emitExtend(plan.definitions, rows);
+    case "groupBy":
+      return emitGroupBy(plan, rows);
+    case "panes":
+      return emitPanes(plan, rows);
+    case "windowPlan":
+      return emitWindows(plan, rows);
+    case "timeWindows":
+      return emitTimeWindows(plan, rows);
+    case "sessions":
+      return emitSessions(plan, rows);
+    case "sort":
+      return rows.select(js`${arrange}(${rows.groups([])}, ${array(plan.keys.map((key) => rows.key(key)))}).order`);
+    case "topRows":
+      return rows.select(
+        js`${topRows}(${rows.groups(plan.partitionBy)}, ${rows.key(plan.key)}, ${plan.count}, ${plan.dense})`,
+      );
+    case "limit": {
+      const count = plan.count ? rows.routine.scalar(plan.count) : rows.length;
+      return rows.select(
+        js`${limitRows}(${rows.length}, ${count}, ${plan.offset ? rows.routine.scalar(plan.offset) : 0})`,
+      );
+    }
+    case "windows":
+      throw new Error("windows must be planned before code is generated");
+  }
+}
+
+function emitInlineRows({ columns, rows }: InlineRows, routine: Routine): Rows {
+  const vectors = columns.map(
+    ({ type }, i) => js`${pack}(${literal(rows.map((row) => row[i]))}, ${container(storageOf(type))})`,
+  );
+  return new Rows(routine, literal(rows.length)).receive(columns, array(vectors));
+}
+
+function emitSequence({ column, start, end, step }: Sequence, routine: Routine): Rows {
+  const values = routine.declare(
+    column.name,
+    js`${sequence}(${[start, end, step].map((bound) => routine.scalar(bound))})`,
+  );
+  return new Rows(routine, js`${values}.values.length`).define(column, values);
+}
+
+function emitUnion({ columns, branches }: Union<Plan>, routine: Routine, inputs: readonly Rows[]): Rows {
+  const vectors = columns.map(({ type }, i) => {
+    const parts = inputs.map((rows, branch) => rows.vector(branches[branch].columns[i]));
+    return js`${appendVectors}(${array(parts)}, ${container(storageOf(type))})`;
+  });
+  const length = routine.declare(
+    "length",
+    js`${array(inputs.map((rows) => rows.length))}.reduce((sum, size) => sum + size)`,
+  );
+  return new Rows(routine, length).receive(columns, array(vectors));
+}

@@ -1,0 +1,56 @@
+import { js, statements } from "../../estree/template.ts";
+import type { Expr } from "../../ir/expr.ts";
+import { printExpr } from "../../ir/print-expr.ts";
+import type { Definition } from "../../ir/relation.ts";
+import { Kernel } from "../kernel.ts";
+import type { Rows } from "../rows.ts";
+
+/** Engines optimise only functions of moderate size. */
+const MOST_COLUMNS_PER_LOOP = 24;
+
+export function emitFilter(condition: Expr, rows: Rows): Rows {
+  const kernel = new Kernel(rows);
+  const length = kernel.pass("length", rows.length);
+  const row = kernel.row(js`row`);
+  const passes = row.test(condition);
+  const body = statements`
+    const kept = new Int32Array(${length});
+    let size = 0;
+    for (let row = 0; row < ${length}; row++) {
+      ${row.body};
+      if (${passes}) kept[size++] = row;
+    }
+    return kept.subarray(0, size);`;
+  return rows.select(kernel.call("filter", `Keeps the rows where ${printExpr(condition)}`, body));
+}
+
+export function emitExtend(definitions: readonly Definition[], rows: Rows): Rows {
+  let pending: Definition[] = [];
+  for (const definition of definitions) {
+    const { column, expr } = definition;
+    if (expr.kind === "column" && rows.has(expr)) rows.define(column, rows.vector(expr));
+    else pending.push(definition);
+    if (pending.length < MOST_COLUMNS_PER_LOOP) continue;
+    compute(pending, rows);
+    pending = [];
+  }
+  if (pending.length > 0) compute(pending, rows);
+  return rows;
+}
+
+function compute(definitions: readonly Definition[], rows: Rows): void {
+  const kernel = new Kernel(rows);
+  const length = kernel.pass("length", rows.length);
+  const row = kernel.row(js`row`);
+  for (const { column, expr } of definitions) {
+    const operand = row.emit(expr);
+    row.bind(column, operand);
+    row.append(kernel.output(column, length)(js`row`, operand));
+  }
+  const columns = definitions.map(({ column }) => column);
+  const comment = `Computes ${columns.map((column) => column.name).join(", ")}`;
+  rows.receive(
+    columns,
+    kernel.call("compute", comment, statements`for (let row = 0; row < ${length}; row++) { ${row.body}; }`),
+  );
+}

@@ -1,0 +1,129 @@
+import type { Expression } from "estree";
+import { groupNested, groupNumbers, groupPairs, groupValues, oneGroup } from "../../runtime/rows/group.ts";
+import { sortKey } from "../../runtime/rows/keys.ts";
+import { ranksOf } from "../../runtime/rows/ranks.ts";
+import { pick, take } from "../../runtime/rows/select.ts";
+import { array } from "../estree/builders.ts";
+import { js } from "../estree/template.ts";
+import type { Column, Expr } from "../ir/expr.ts";
+import { storageOf, type Type } from "../ir/types.ts";
+import type { SortKey } from "../ir/window.ts";
+import type { Routine } from "./routine.ts";
+
+/** A column's values: a vector, or else some rows of one that have not been picked out yet. */
+interface Source {
+  readonly vector: Expression;
+  readonly selection?: Expression;
+}
+
+/**
+ * The rows between two operators, as the variables that hold them. Filters and sorts only note which rows they chose:
+ * a column is copied when it is first read, once, however many of them it has passed.
+ */
+export class Rows {
+  readonly routine: Routine;
+  readonly length: Expression;
+  readonly #origin: { readonly rows: Rows; readonly selection: Expression } | undefined;
+  readonly #vectors = new Map<Column, Expression>();
+  readonly #composed = new Map<Expression, Expression>();
+  readonly #groups: { readonly keys: readonly Expr[]; readonly groups: Expression }[] = [];
+
+  constructor(routine: Routine, length: Expression, origin?: { rows: Rows; selection: Expression }) {
+    this.routine = routine;
+    this.length = length;
+    this.#origin = origin;
+  }
+
+  /** The rows of a `Batch`. */
+  static of(routine: Routine, batch: Expression, columns: readonly Column[]): Rows {
+    const variable = batch.type === "Identifier" ? batch : routine.declare("batch", batch);
+    return new Rows(routine, js`${variable}.length`).receive(columns, js`${variable}.columns`);
+  }
+
+  define(column: Column, vector: Expression): this {
+    this.#vectors.set(column, vector);
+    return this;
+  }
+
+  /** Defines columns from an array of vectors. */
+  receive(columns: readonly Column[], vectors: Expression): this {
+    const variables = this.routine.declareAll(
+      columns.map((column) => column.name),
+      vectors,
+    );
+    for (const [i, column] of columns.entries()) this.define(column, variables[i]);
+    return this;
+  }
+
+  /** The rows with the given numbers, which are an Int32Array. */
+  select(numbers: Expression): Rows {
+    const selection = this.routine.declare("rows", numbers);
+    return new Rows(this.routine, js`${selection}.length`, { rows: this, selection });
+  }
+
+  has(column: Column): boolean {
+    return this.#vectors.has(column) || (this.#origin?.rows.has(column) ?? false);
+  }
+
+  /** The `Vector` of a column. Keys are columns by the time they get here. */
+  vector(expr: Expr): Expression {
+    const column = expr as Column;
+    const { vector, selection } = this.#source(column);
+    if (!selection) return vector;
+    const taken = this.routine.declare(column.name, js`${take}(${vector}, ${selection})`);
+    this.define(column, taken);
+    return taken;
+  }
+
+  /** The columns as a `Batch`. */
+  batch(columns: readonly Expr[]): Expression {
+    return js`{ length: ${this.length}, columns: ${array(columns.map((column) => this.vector(column)))} }`;
+  }
+
+  /** The `Groups` of rows with equal keys, found once for any set of keys. */
+  groups(keys: readonly Expr[]): Expression {
+    const known = this.#groups.find((entry) => sameSet(entry.keys, keys));
+    if (known) return known.groups;
+    const groups = this.routine.declare("groups", this.#group(keys));
+    this.#groups.push({ keys, groups });
+    return groups;
+  }
+
+  /** A `Key` for the runtime's sort. */
+  key({ expr, descending, nullsFirst }: SortKey): Expression {
+    const vector = this.vector(expr);
+    const storage = storageOf(expr.type);
+    const mayNeedRanks = storage === "reference" || storage === "exact";
+    const numbers = mayNeedRanks ? js`${ranksOf}(${vector}, ${grouperOf(expr.type)})` : vector;
+    return js`${sortKey}(${numbers}, ${descending ? -1 : 1}, ${nullsFirst})`;
+  }
+
+  #group(keys: readonly Expr[]): Expression {
+    if (keys.length === 0) return js`${oneGroup}(${this.length})`;
+    return keys
+      .map((key) => js`${grouperOf(key.type)}(${this.vector(key)})`)
+      .reduce((groups, next) => js`${groupPairs}(${this.routine.declare("groups", groups)}, ${next})`);
+  }
+
+  #source(column: Column): Source {
+    const vector = this.#vectors.get(column);
+    if (vector) return { vector };
+    if (!this.#origin) throw new Error(`no operator defines ${column.name}`);
+    const below = this.#origin.rows.#source(column);
+    const { selection } = this.#origin;
+    if (!below.selection) return { vector: below.vector, selection };
+    const composed =
+      this.#composed.get(below.selection) ??
+      this.routine.declare("rows", js`${pick}(${below.selection}, ${selection})`);
+    this.#composed.set(below.selection, composed);
+    return { vector: below.vector, selection: composed };
+  }
+}
+
+function grouperOf(type: Type): typeof groupValues {
+  return type.kind === "string" ? groupValues : storageOf(type) === "reference" ? groupNested : groupNumbers;
+}
+
+function sameSet(a: readonly Expr[], b: readonly Expr[]): boolean {
+  return a.every((key) => b.includes(key)) && b.every((key) => a.includes(key));
+}

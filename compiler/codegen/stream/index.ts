@@ -1,0 +1,99 @@
+import type { Expression, Identifier } from "estree";
+import { rowNumbers } from "../../../runtime/rows/select.ts";
+import { openStream } from "../../../runtime/stream/open.ts";
+import { vector } from "../../../runtime/vector.ts";
+import { array, identifier, literal, NULL } from "../../estree/builders.ts";
+import { js, statements } from "../../estree/template.ts";
+import { type Column, column, type Expr } from "../../ir/expr.ts";
+import { operandsOf } from "../../ir/operands.ts";
+import { type Plan, verbatimColumns } from "../../ir/plan.ts";
+import { printKeys } from "../../ir/print-expr.ts";
+import type { Program } from "../../ir/relation.ts";
+import type { Gate, Stage } from "../../ir/stream.ts";
+import { INT, storageOf } from "../../ir/types.ts";
+import { columnsOf } from "../../ir/walk.ts";
+import type { SortKey } from "../../ir/window.ts";
+import { planStream } from "../../optimize/plan-stream.ts";
+import { emitReaders, emitRowWriter } from "../boundary/index.ts";
+import { emitOperator } from "../operators/index.ts";
+import { Routine } from "../routine.ts";
+import { Rows } from "../rows.ts";
+import { container } from "../storage.ts";
+import type { Unit } from "../unit.ts";
+import { emitGroupStage, emitWindowStage, type StreamContext } from "./stages.ts";
+
+/** Adds `stream(options)` to `unit`. Each push is a small batch for the same kernels, with state kept between them. */
+export function generateStream(program: Program<Plan>, unit: Unit): Identifier {
+  const { source, head, gate, stages } = planStream(program);
+  const verbatim = verbatimColumns(program.root);
+  const setup = new Routine(unit);
+  setup.readParameters(program, js`options?.params`);
+  const context: StreamContext = {
+    setup,
+    containers: (columns) =>
+      array(columns.map((held) => container(verbatim.has(held) ? "reference" : storageOf(held.type)))),
+  };
+  const outputs = program.outputs.map((output) => output.column);
+  const neededFrom = (stage: number): Column[] =>
+    columnsOf([...stages.slice(stage).flatMap(operandsOfStage), ...outputs]);
+
+  const prepare = new Routine(unit, setup);
+  const origin = column("origin", INT, false);
+  const pushed = Rows.of(
+    prepare,
+    js`${emitReaders(source, unit, true).rows}(rows, rowsBefore)`,
+    source.reads.map((read) => read.column),
+  );
+  pushed.define(origin, prepare.declare("origin", js`${vector}(${rowNumbers}(rows.length))`));
+  const prepared = head.reduce((rows, operator) => emitOperator(operator, rows), pushed);
+  const carried = [origin, ...neededFrom(0).filter((needed) => prepared.has(needed))];
+  const arriving = prepared.batch(carried);
+
+  const process = new Routine(unit, setup);
+  const final = stages.reduce(
+    (rows, stage, i) => {
+      if (stage.kind === "windowStage") return emitWindowStage(stage, rows, neededFrom(i + 1), context);
+      return stage.kind === "groupStage" ? emitGroupStage(stage, rows, context) : emitOperator(stage, rows);
+    },
+    Rows.of(process, js`batch`, carried),
+  );
+  const result = js`${emitRowWriter(program.outputs, verbatim, unit)}(${final.batch(outputs)})`;
+
+  return unit.define(
+    "stream",
+    "The query over rows that arrive bit by bit",
+    [identifier("options")],
+    statements`
+    ${setup.body};
+    function prepare(rows, rowsBefore) { ${prepare.body}; return ${arriving}; }
+    function process(batch, watermark) { ${process.body}; return ${result}; }
+    return ${openStream}(options, ${emitRules(gate, carried, context)}, prepare, process);`,
+  );
+}
+
+function operandsOfStage(stage: Stage): Expr[] {
+  if (stage.kind === "groupStage") return [stage.buckets, ...stage.between, stage.groupBy].flatMap(operandsOf);
+  return operandsOf(stage.kind === "windowStage" ? stage.windows : stage);
+}
+
+/** The runtime's `Rules`. */
+function emitRules(
+  { time, closesGroups, reorderBy, orders }: Gate,
+  columns: readonly Column[],
+  context: StreamContext,
+): Expression {
+  const place = (key: Expr): number => columns.indexOf(key as Column);
+  const keys = (list: readonly SortKey[]): Expression =>
+    literal(list.map((key) => [place(key.expr), key.descending ? -1 : 1, key.nullsFirst]));
+  const checks = orders.map(
+    ({ partitionBy, orderBy }) =>
+      js`{ partitionBy: ${literal(partitionBy.map(place))}, orderBy: ${keys(orderBy)}, text: ${`ORDER BY ${printKeys(orderBy)}`} }`,
+  );
+  return js`{
+    containers: ${context.containers(columns)},
+    time: ${time ? place(time) : null},
+    closesGroups: ${closesGroups},
+    reorderBy: ${reorderBy ? keys(reorderBy) : NULL},
+    orders: ${array(checks)},
+  }`;
+}

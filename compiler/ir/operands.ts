@@ -1,0 +1,106 @@
+import type { Aggregate } from "./aggregate.ts";
+import type { Expr } from "./expr.ts";
+import { callsOf, type Plan, type WindowPlan } from "./plan.ts";
+import type { Definition } from "./relation.ts";
+import type { Bound, SortKey, WindowCall } from "./window.ts";
+
+/**
+ * How an operator uses an expression:
+ * - "key": it groups or sorts by it;
+ * - "argument": it reads it for many rows, some more than once;
+ * - "inline": it computes it where it needs it.
+ */
+export type Role = "key" | "argument" | "inline";
+
+type Change = (expr: Expr, role: Role) => Expr;
+
+/** The operator with `change` applied to each of its own expressions. */
+export function mapOperands(plan: Exclude<Plan, WindowPlan>, change: Change): Plan {
+  const key = (expr: Expr): Expr => change(expr, "key");
+  const inline = (expr: Expr): Expr => change(expr, "inline");
+  const definitions = (list: readonly Definition[], role: Role): Definition[] =>
+    list.map(({ column, expr }) => ({ column, expr: change(expr, role) }));
+
+  switch (plan.kind) {
+    case "sequence":
+      return { ...plan, start: inline(plan.start), end: inline(plan.end), step: inline(plan.step) };
+    case "filter":
+      return { ...plan, condition: inline(plan.condition) };
+    case "extend":
+      return { ...plan, definitions: definitions(plan.definitions, "inline") };
+    case "groupBy":
+    case "panes": {
+      const keys = definitions(plan.keys, "key");
+      const calls = plan.calls.map(({ column, aggregate }) => ({ column, aggregate: mapAggregate(aggregate, change) }));
+      if (plan.kind === "groupBy") return { ...plan, keys, calls };
+      return { ...plan, keys, calls, windows: { ...plan.windows, time: key(plan.windows.time) } };
+    }
+    case "windows":
+      return { ...plan, calls: plan.calls.map((call) => mapCall(call, change)) };
+    case "timeWindows":
+      return { ...plan, time: key(plan.time) };
+    case "sessions":
+      return { ...plan, keys: plan.keys.map(key), time: key(plan.time), expiry: key(plan.expiry) };
+    case "sort":
+      return { ...plan, keys: plan.keys.map((sortKey) => mapKey(sortKey, change)) };
+    case "topRows":
+      return { ...plan, partitionBy: plan.partitionBy.map(key), key: mapKey(plan.key, change) };
+    case "limit":
+      return { ...plan, count: plan.count && inline(plan.count), offset: plan.offset && inline(plan.offset) };
+    default:
+      return plan;
+  }
+}
+
+export function operandsOf(plan: Plan): Expr[] {
+  if (plan.kind === "union") return plan.branches.flatMap((branch) => branch.columns);
+  const operands: Expr[] = [];
+  const collect: Change = (expr) => {
+    operands.push(expr);
+    return expr;
+  };
+  if (plan.kind !== "windowPlan") mapOperands(plan, collect);
+  else for (const call of plan.orderings.flatMap(callsOf)) mapCall(call, collect);
+  return operands;
+}
+
+export function operandsOfAggregate({ accumulators }: Aggregate): Expr[] {
+  return accumulators.flatMap(({ guards, args }) => [...guards, ...args]);
+}
+
+function mapKey(key: SortKey, change: Change): SortKey {
+  return { ...key, expr: change(key.expr, "key") };
+}
+
+function mapAggregate(aggregate: Aggregate, change: Change): Aggregate {
+  const argument = (expr: Expr): Expr => change(expr, "argument");
+  const accumulators = aggregate.accumulators.map((accumulator) => ({
+    ...accumulator,
+    guards: accumulator.guards.map(argument),
+    args: accumulator.args.map(argument),
+  }));
+  return { ...aggregate, accumulators };
+}
+
+function mapCall(call: WindowCall, change: Change): WindowCall {
+  const fn = call.function;
+  const bound = (edge: Bound): Bound =>
+    edge.kind === "range" ? { ...edge, limit: change(edge.limit, "inline") } : edge;
+  return {
+    ...call,
+    partitionBy: call.partitionBy.map((expr) => change(expr, "key")),
+    orderBy: call.orderBy.map((key) => mapKey(key, change)),
+    function:
+      fn.kind === "framed"
+        ? {
+            kind: "framed",
+            aggregate: mapAggregate(fn.aggregate, change),
+            frame: { ...fn.frame, start: bound(fn.frame.start), end: bound(fn.frame.end) },
+          }
+        : {
+            ...fn,
+            args: fn.args.map((expr) => change(expr, "argument")),
+            lazyArgs: fn.lazyArgs.map((expr) => change(expr, "inline")),
+          },
+  };
+}

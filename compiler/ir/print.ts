@@ -1,0 +1,133 @@
+import type { Accumulator, Aggregate } from "./aggregate.ts";
+import type { Column } from "./expr.ts";
+import { type Algorithm, callsOf, inputsOf, type Loop, type Ordering, type Panes, type Plan } from "./plan.ts";
+import { printExpr, printFrame, printKeys, printList } from "./print-expr.ts";
+import type { Definition, GroupBy, Program } from "./relation.ts";
+import { typeName } from "./types.ts";
+
+const ALGORITHMS: Record<Algorithm, string> = {
+  "frame size": "from the frame's bounds",
+  once: "once per partition",
+  forward: "accumulate forward",
+  backward: "accumulate backward",
+  subtract: "subtract on evict",
+  "two stacks": "two stacks, no subtraction",
+};
+
+const STRATEGIES: Record<Ordering["strategy"], string> = {
+  sort: "one sort",
+  "one pass": "one pass if the rows are in order, else one sort",
+  group: "no sort",
+};
+
+/** The plan as text, in the order in which it runs. */
+export function explain({ root, outputs }: Program<Plan>): string {
+  const fields = outputs.map(({ name, column }) => `${name} ${typeName(column.type)}`);
+  return [...steps(root), `Output ${fields.join(", ")}`].join("\n");
+}
+
+function steps(plan: Plan): string[] {
+  if (plan.kind !== "union") return [...inputsOf(plan).flatMap(steps), ...describe(plan)];
+  return ["Union", ...plan.branches.flatMap((branch) => indent(["Branch", ...indent(steps(branch.input))]))];
+}
+
+function describe(plan: Exclude<Plan, { kind: "union" }>): string[] {
+  switch (plan.kind) {
+    case "scan":
+      return [`Scan ${plan.table.name} (${printList(plan.reads.map((read) => read.column))})`];
+    case "rows":
+      return [`Values (${printList(plan.columns)}): ${counted(plan.rows.length, "row")}`];
+    case "sequence":
+      return [`Range (${printList([plan.start, plan.end, plan.step])})`];
+    case "filter":
+      return [`Filter ${printExpr(plan.condition)}`];
+    case "extend":
+      return ["Compute", ...indent(plan.definitions.map(printDefinition))];
+    case "groupBy":
+    case "panes":
+      return describeGroups(plan);
+    case "windows":
+      return [`Windows ${printList(plan.calls.map((call) => call.column))}`];
+    case "windowPlan":
+      return plan.orderings.flatMap(describeOrdering);
+    case "timeWindows":
+      return [`Time windows ${printWindows(plan)}`];
+    case "sessions":
+      return [`Sessions on ${printExpr(plan.time)} by (${printList(plan.keys)})`];
+    case "sort":
+      return [`Sort by ${printKeys(plan.keys)}`];
+    case "topRows":
+      return [`Keep the top ${plan.count} of each (${printList(plan.partitionBy)}) by ${printKeys([plan.key])}`];
+    case "limit":
+      return [
+        `Limit ${plan.count ? printExpr(plan.count) : "ALL"}${plan.offset ? ` offset ${printExpr(plan.offset)}` : ""}`,
+      ];
+  }
+}
+
+function describeGroups(plan: GroupBy<Plan> | Panes): string[] {
+  const panes = plan.kind === "panes" ? ` and windows ${printWindows(plan.windows)}: panes, merged by two stacks` : "";
+  const title = `Group by (${printList(plan.keys.map((key) => key.expr))})${panes}`;
+  return [title, ...indent(describeStates(plan.calls, () => "accumulate"))];
+}
+
+function describeOrdering(ordering: Ordering): string[] {
+  const clauses = [
+    ordering.partitionBy.length > 0 && `PARTITION BY ${printList(ordering.partitionBy)}`,
+    ordering.orderBy.length > 0 && `ORDER BY ${printKeys(ordering.orderBy)}`,
+  ];
+  const { length } = callsOf(ordering);
+  const sharing = length > 1 ? `, shared by ${length} functions` : "";
+  const title = `Window (${clauses.filter(Boolean).join(" ")}): ${STRATEGIES[ordering.strategy]}${sharing}`;
+  return [title, ...indent(ordering.loops.flatMap(describeLoop))];
+}
+
+function describeLoop({ frame, calls, algorithms }: Loop): string[] {
+  const fused = calls.length > 1 ? `, ${calls.length} functions fused` : "";
+  const pointers = frame && frame.unit !== "rows" ? ", bounds by two pointers" : "";
+  const aggregates = calls.flatMap(({ column, function: fn }) => (fn.kind === "framed" ? [{ column, ...fn }] : []));
+  const lines = [
+    ...calls.flatMap(({ column, function: fn }) =>
+      fn.kind === "navigation"
+        ? [`${column.name} = ${fn.name}(${printList(fn.args)}): ${fn.method}, O(1) per row`]
+        : [],
+    ),
+    ...describeStates(aggregates, (accumulator) => ALGORITHMS[algorithms.get(accumulator) as Algorithm]),
+  ];
+  return [`Loop over ${frame ? printFrame(frame) : "positions"}${pointers}${fused}`, ...indent(lines)];
+}
+
+function describeStates(
+  calls: readonly { readonly column: Column; readonly aggregate: Aggregate }[],
+  methodOf: (accumulator: Accumulator) => string,
+): string[] {
+  const states = [...new Set(calls.flatMap((call) => call.aggregate.accumulators))];
+  const labels = new Map(states.map((state, i) => [state, `#${i + 1}`]));
+  return [
+    ...calls.map(({ column, aggregate }) => {
+      return `${column.name} = ${aggregate.name} of ${aggregate.accumulators.map((state) => labels.get(state)).join(", ")}`;
+    }),
+    ...states.map((state) => {
+      const operands = printList(state.args.length > 0 ? state.args : state.guards);
+      // A state that cannot merge is a collection of the rows' values.
+      const cost = state.merge ? "O(1)" : "at most O(log width)";
+      return `${labels.get(state)} ${state.name}(${operands}): ${methodOf(state)}, ${cost} per row`;
+    }),
+  ];
+}
+
+function printWindows({ time, width, slide }: Panes["windows"]): string {
+  return `on ${printExpr(time)}, ${width / 1e6} s wide, every ${slide / 1e6} s`;
+}
+
+function printDefinition({ column, expr }: Definition): string {
+  return `${column.name} = ${printExpr(expr)}`;
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+function indent(lines: readonly string[]): string[] {
+  return lines.map((line) => `  ${line}`);
+}

@@ -1,0 +1,14 @@
+import { operandsOf } from "../ir/operands.ts";
+import { operatorsOf } from "../ir/plan.ts";
+import { columnsOf } from "../ir/walk.ts";
+import { eachOperator, type Pass } from "./pass.ts";
+
+/** Finds the inferred columns that only pass through, which keep the caller's own values. */
+export const markVerbatim: Pass = (program) => {
+  const used = new Set(columnsOf(operatorsOf(program.root).flatMap(operandsOf)));
+  return eachOperator(program, (plan) => {
+    if (plan.kind !== "scan") return plan;
+    const reads = plan.reads.map((read) => ({ ...read, verbatim: !!read.field.plain && !used.has(read.column) }));
+    return { ...plan, reads };
+  });
+};

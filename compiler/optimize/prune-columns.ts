@@ -1,0 +1,59 @@
+import type { Column, Expr } from "../ir/expr.ts";
+import { operandsOf } from "../ir/operands.ts";
+import { mapInputs, type Plan } from "../ir/plan.ts";
+import type { Definition } from "../ir/relation.ts";
+import { columnsOf } from "../ir/walk.ts";
+import type { Pass } from "./pass.ts";
+
+/** Removes the columns and calls that no output depends on, so that they are neither read nor computed. */
+export const pruneColumns: Pass = (program) => {
+  const needed = new Set<Column>(program.outputs.map((output) => output.column));
+  const isNeeded = ({ column }: { readonly column: Column }): boolean => needed.has(column);
+  const need = (exprs: readonly Expr[]): void => {
+    for (const column of columnsOf(exprs)) needed.add(column);
+  };
+  const neededOf = <T>(items: readonly T[], columns: readonly Column[]): T[] =>
+    items.filter((_, i) => needed.has(columns[i]));
+
+  function narrow(plan: Plan): Plan {
+    switch (plan.kind) {
+      case "scan":
+        return { ...plan, reads: plan.reads.filter(isNeeded) };
+      case "rows":
+        return {
+          ...plan,
+          columns: neededOf(plan.columns, plan.columns),
+          rows: plan.rows.map((row) => neededOf(row, plan.columns)),
+        };
+      case "union":
+        return {
+          ...plan,
+          columns: neededOf(plan.columns, plan.columns),
+          branches: plan.branches.map((branch) => ({ ...branch, columns: neededOf(branch.columns, plan.columns) })),
+        };
+      case "extend": {
+        const definitions: Definition[] = [];
+        for (const definition of plan.definitions.toReversed()) {
+          if (!isNeeded(definition)) continue;
+          definitions.push(definition);
+          need([definition.expr]);
+        }
+        return definitions.length > 0 ? { ...plan, definitions: definitions.reverse() } : narrow(plan.input);
+      }
+      case "windows":
+        return plan.calls.some(isNeeded) ? { ...plan, calls: plan.calls.filter(isNeeded) } : narrow(plan.input);
+      case "groupBy":
+        return { ...plan, calls: plan.calls.filter(isNeeded) };
+      default:
+        return plan;
+    }
+  }
+
+  function prune(plan: Plan): Plan {
+    const narrowed = narrow(plan);
+    need(operandsOf(narrowed));
+    return mapInputs(narrowed, prune);
+  }
+
+  return { ...program, root: prune(program.root) };
+};

@@ -1,0 +1,135 @@
+import { keyOf } from "../compare.ts";
+import { type Value, type Vector, vector } from "../vector.ts";
+
+/** A group number below `count` for every row. The numbers are in no order, and some may go unused. */
+export interface Groups {
+  readonly ids: Int32Array;
+  readonly count: number;
+}
+
+export function oneGroup(length: number): Groups {
+  return { ids: new Int32Array(length), count: 1 };
+}
+
+/** Groups strings, or any values that a Map compares as SQL does. */
+export function groupValues({ values, valid, dictionary }: Vector): Groups {
+  const { length } = values;
+  const isCoded = dictionary && dictionary.length <= length;
+  if (isCoded && !valid) return { ids: values as Int32Array, count: dictionary.length };
+  const ids = new Int32Array(length);
+  if (isCoded) {
+    for (let row = 0; row < length; row++) ids[row] = valid?.[row] ? (values[row] as number) : dictionary.length;
+    return { ids, count: dictionary.length + 1 };
+  }
+  const known = new Map<unknown, number>();
+  for (let row = 0; row < length; row++) {
+    const value = valid?.[row] === 0 ? null : values[row];
+    let id = known.get(value);
+    if (id === undefined) known.set(value, (id = known.size));
+    ids[row] = id;
+  }
+  return { ids, count: known.size };
+}
+
+/** Groups arrays or structs. */
+export function groupNested({ values, valid }: Vector): Groups {
+  return groupValues(vector((values as Value[]).map(keyOf), valid));
+}
+
+/** Groups anything that is held as a number. */
+export function groupNumbers(column: Vector): Groups {
+  const { values, valid } = column;
+  return Array.isArray(values) ? groupValues(column) : (byOffset(values, valid) ?? byHash(values, valid));
+}
+
+type Numbers = Uint8Array | Int32Array | Float64Array;
+
+/** Integers that lie close together are their own group numbers. */
+function byOffset(values: Numbers, valid: Uint8Array | undefined): Groups | undefined {
+  const { length } = values;
+  let least = 2 ** 31 - 1;
+  let greatest = -least;
+  for (let row = 0; row < length; row++) {
+    if (valid?.[row] === 0) continue;
+    const value = values[row] | 0;
+    if (value !== values[row]) return undefined;
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+  }
+  const span = greatest - least + 1;
+  if (span < 1 || span > length) return undefined;
+  if (!valid && values instanceof Int32Array && least >= 0 && least < span) return { ids: values, count: greatest + 1 };
+  const ids = new Int32Array(length);
+  for (let row = 0; row < length; row++) ids[row] = valid?.[row] === 0 ? span : values[row] - least;
+  return { ids, count: valid ? span + 1 : span };
+}
+
+const double = /* @__PURE__ */ new Float64Array(1);
+const halves = /* @__PURE__ */ (() => new Int32Array(double.buffer))();
+const NULL_ID = 0;
+const NAN_ID = 1;
+
+/** Open addressing, since a Map boxes every double. */
+function byHash(values: Numbers, valid: Uint8Array | undefined): Groups {
+  const ids = new Int32Array(values.length);
+  let table = new Int32Array(16);
+  let keys = new Float64Array(8);
+  let count = NAN_ID + 1;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row] + 0;
+    if (valid?.[row] === 0) ids[row] = NULL_ID;
+    else if (value !== value) ids[row] = NAN_ID;
+    else {
+      const slot = probe(table, keys, value);
+      if (table[slot] === 0) keys[(table[slot] = count++)] = value;
+      ids[row] = table[slot];
+      if (count < keys.length) continue;
+      const old = keys;
+      keys = new Float64Array(4 * count);
+      keys.set(old);
+      table = new Int32Array(8 * count);
+      for (let id = NAN_ID + 1; id < count; id++) table[probe(table, keys, keys[id])] = id;
+    }
+  }
+  return { ids, count };
+}
+
+/** The slot that holds `value`, or else the free one where it belongs. */
+function probe(table: Int32Array, keys: Float64Array, value: number): number {
+  double[0] = value;
+  const mixed = Math.imul(halves[1], 0x85ebca6b) ^ halves[0];
+  const mask = table.length - 1;
+  let slot = Math.imul(mixed ^ (mixed >>> 15), 0x9e3779b1) >>> Math.clz32(mask);
+  while (table[slot] !== 0 && keys[table[slot]] !== value) slot = (slot + 1) & mask;
+  return slot;
+}
+
+/** Groups by two keys at once. */
+export function groupPairs(a: Groups, b: Groups): Groups {
+  const { length } = a.ids;
+  const count = a.count * b.count;
+  const pairs = count <= length ? new Int32Array(length) : new Float64Array(length);
+  for (let row = 0; row < length; row++) pairs[row] = b.ids[row] * a.count + a.ids[row];
+  return pairs instanceof Int32Array ? { ids: pairs, count } : byHash(pairs, undefined);
+}
+
+/** The groups that have rows, in order of first appearance. */
+export interface Occupied {
+  readonly ids: Int32Array;
+  readonly firstRows: Int32Array;
+}
+
+export function occupied({ ids, count }: Groups): Occupied {
+  const seen = new Uint8Array(count);
+  const found = new Int32Array(count);
+  const firstRows = new Int32Array(count);
+  let size = 0;
+  for (let row = 0; row < ids.length && size < count; row++) {
+    const id = ids[row];
+    if (seen[id]) continue;
+    seen[id] = 1;
+    found[size] = id;
+    firstRows[size++] = row;
+  }
+  return { ids: found.subarray(0, size), firstRows: firstRows.subarray(0, size) };
+}

@@ -1,0 +1,12 @@
+export { allowsOnePass, arrange } from "./arrange.ts";
+export { limitRows, sequence } from "./count.ts";
+export { groupNested, groupNumbers, groupPairs, groupValues, occupied, oneGroup } from "./group.ts";
+export { timeWindows } from "./hopping.ts";
+export { sortKey } from "./keys.ts";
+export { appendVectors, pack } from "./pack.ts";
+export { hopsOf, panesOf } from "./panes.ts";
+export { Fifo } from "./queue.ts";
+export { ranksOf } from "./ranks.ts";
+export { pick, rowNumbers, take } from "./select.ts";
+export { sessions } from "./sessions.ts";
+export { topRows } from "./top.ts";

@@ -1,0 +1,43 @@
+import { type Value, type Vector, vector } from "../vector.ts";
+
+/** The array that holds a column. */
+export type Container = Uint8ArrayConstructor | Int32ArrayConstructor | Float64ArrayConstructor | ArrayConstructor;
+
+/** A vector of the values, with `null` for NULL. It may keep the array. */
+export function pack(values: Value[], Container: Container): Vector {
+  const { length } = values;
+  let valid: Uint8Array | undefined;
+  let isWide = false;
+  for (let i = 0; i < length; i++) {
+    if (values[i] === null) (valid ??= new Uint8Array(length).fill(1))[i] = 0;
+    else isWide ||= typeof values[i] === "bigint";
+  }
+  if (isWide || Container === Array) return vector(values, valid);
+  return vector(new (Container as Float64ArrayConstructor)(values as number[]), valid);
+}
+
+/** The inverse of `pack`, except that booleans come back as 0 and 1. */
+export function unpack({ values, valid, dictionary }: Vector): Value[] {
+  if (Array.isArray(values) && !valid) return values as Value[];
+  const items = new Array<unknown>(values.length);
+  for (let i = 0; i < items.length; i++) {
+    items[i] = valid?.[i] === 0 ? null : dictionary ? dictionary[values[i] as number] : values[i];
+  }
+  return items as Value[];
+}
+
+export function appendVectors(parts: readonly Vector[], Container: Container): Vector {
+  const length = parts.reduce((sum, part) => sum + part.values.length, 0);
+  const isTyped = Container !== Array && !parts.some((part) => Array.isArray(part.values));
+  if (!isTyped) return pack(([] as Value[]).concat(...parts.map(unpack)), Container);
+
+  const values = new Container(length) as Float64Array;
+  const valid = parts.some((part) => part.valid) ? new Uint8Array(length).fill(1) : undefined;
+  let at = 0;
+  for (const part of parts) {
+    values.set(part.values as Float64Array, at);
+    if (part.valid) valid?.set(part.valid, at);
+    at += part.values.length;
+  }
+  return vector(values, valid);
+}

@@ -1,0 +1,42 @@
+import type { Groups } from "./group.ts";
+import type { Key } from "./keys.ts";
+import { rowNumbers } from "./select.ts";
+
+/**
+ * The rows whose key is among the first `count` of their group, ties included, in input order. With `dense`, equal
+ * keys count once. It may keep more rows than that, but always all those up to some place in each group's order.
+ */
+export function topRows({ ids, count: groups }: Groups, key: Key, count: number, dense: boolean): Int32Array {
+  const { length } = ids;
+  if (groups * count > length) return rowNumbers(length);
+
+  const best = new Float64Array(groups * count).fill(Number.POSITIVE_INFINITY);
+  const cutoffs = new Float64Array(groups).fill(Number.POSITIVE_INFINITY);
+  const rows = new Int32Array(length);
+  let size = 0;
+  for (let row = 0; row < length; row++) {
+    const id = ids[row];
+    const value = scoreOf(key, row);
+    if (value > cutoffs[id]) continue;
+    rows[size++] = row;
+    const first = id * count;
+    const last = first + count - 1;
+    let at = last;
+    while (at > first && best[at - 1] > value) at--;
+    if (dense && at > first && best[at - 1] === value) continue;
+    for (let i = last; i > at; i--) best[i] = best[i - 1];
+    best[at] = value;
+    cutoffs[id] = best[last];
+  }
+
+  let kept = 0;
+  for (let i = 0; i < size; i++) if (scoreOf(key, rows[i]) <= cutoffs[ids[rows[i]]]) rows[kept++] = rows[i];
+  return rows.slice(0, kept);
+}
+
+/** A number that never falls as the order goes on. NULL and NaN tie with an infinity, which only keeps more rows. */
+function scoreOf({ values, valid, sign, nullsFirst }: Key, row: number): number {
+  if (valid?.[row] === 0) return nullsFirst ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
+  const value = values[row];
+  return sign * (value === value ? value : Number.POSITIVE_INFINITY);
+}

@@ -1,0 +1,24 @@
+import type { Stream } from "./types.ts";
+
+/** The results of `stream` over a source of rows, or of arrays of rows. It reads on only as results are asked for. */
+export async function* streamRows<Input, Row>(
+  stream: Stream<Input, Row>,
+  source: AsyncIterable<Input | Iterable<Input>> | Iterable<Input | Iterable<Input>>,
+): AsyncGenerator<Row, void, undefined> {
+  for await (const chunk of source) yield* stream.push(chunk);
+  yield* stream.end();
+}
+
+/** `stream` as a Web stream: rows, or arrays of rows, go in, and result rows come out. A slow reader slows the writer. */
+export function toTransformStream<Input, Row>(
+  stream: Stream<Input, Row>,
+): TransformStream<Input | Iterable<Input>, Row> {
+  return new TransformStream({
+    transform(chunk, controller) {
+      for (const row of stream.push(chunk)) controller.enqueue(row);
+    },
+    flush(controller) {
+      for (const row of stream.end()) controller.enqueue(row);
+    },
+  });
+}

@@ -1,0 +1,49 @@
+import type { Batch } from "../vector.ts";
+import { MinHeap } from "./heap.ts";
+import { rowKeys } from "./tuples.ts";
+
+/** Generated code adds the recent rows and the state of the frames. */
+interface PartitionState {
+  /** Once the watermark has passed this, the first unfinished row may be able to finish. */
+  wake: number;
+  isWatched: boolean;
+}
+
+/** The partitions of one window in a stream. */
+export class Partitions<State extends PartitionState> {
+  readonly #create: () => State;
+  readonly #states = new Map<unknown, State>();
+  readonly #alarms = new MinHeap<{ time: number; state: State }>((a, b) => a.time - b.time);
+
+  constructor(create: () => State) {
+    this.#create = create;
+  }
+
+  /** The partition of each row, given its keys. */
+  find(keys: Batch): State[] {
+    return rowKeys(keys).map((key) => {
+      let state = this.#states.get(key);
+      if (!state) this.#states.set(key, (state = this.#create()));
+      return state;
+    });
+  }
+
+  /** One alarm is enough, since a partition that wakes too early sets another. */
+  watch(state: State): void {
+    if (state.isWatched || state.wake === Number.POSITIVE_INFINITY) return;
+    state.isWatched = true;
+    this.#alarms.push({ time: state.wake, state });
+  }
+
+  /** The partitions that may have rows to finish. */
+  due(watermark: number): Iterable<State> {
+    if (watermark === Number.POSITIVE_INFINITY) return this.#states.values();
+    return Array.from(
+      this.#alarms.popWhile(({ time }) => time < watermark),
+      ({ state }) => {
+        state.isWatched = false;
+        return state;
+      },
+    );
+  }
+}
