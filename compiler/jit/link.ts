@@ -26,7 +26,7 @@ interface Linked<Exports> {
 }
 
 export type LinkedBatch = Linked<BatchFunctions>;
-export type StartStream = (options?: StreamOptions) => Stream<Row>;
+export type StartStream = (options?: StreamOptions) => Stream;
 
 export function linkBatch(plan: Program<Plan>, settings: Settings): LinkedBatch {
   return link(settings, (unit) => object(Object.entries(generate(plan, unit))));

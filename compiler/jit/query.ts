@@ -48,7 +48,7 @@ function generateEarly(specialiser: Specialiser): void {
   try {
     specialiser.forInput(undefined, undefined).batch;
   } catch (error) {
-    // The checker needs a parameter's value, so the rest waits for the first run.
+    // The checker needs a parameter's value or type, so the rest waits for the first run.
     if (!(error instanceof QueryError && error.code === "UNBOUND_SQL_PARAMETER")) throw error;
   }
 }

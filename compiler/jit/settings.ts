@@ -57,7 +57,7 @@ function timeZoneOf(name: unknown = "UTC"): string {
 
 function checkTexts(option: string, texts: unknown, example: string): void {
   if (texts === undefined) return;
-  if (!isRecord(texts) || Object.values(texts).some((text) => typeof text !== "string")) {
+  if (!isRecord(texts) || Object.values(texts as object).some((text) => typeof text !== "string")) {
     refuse(`the option \`${option}\` must map names to SQL text`, `write ${option}: ${example}`);
   }
   const names = new Set<string>();

@@ -1,4 +1,5 @@
 import { lookUp } from "../../runtime/io/objects.ts";
+import { unboundParameter } from "../../runtime/io/parameters.ts";
 import type { Environment, OutsideTable } from "../check/environment.ts";
 import { CompileError } from "../diagnostics/error.ts";
 import type { Plan } from "../ir/plan.ts";
@@ -27,18 +28,7 @@ export class Specialisation {
     this.tables = tables;
     this.#declared = declared;
     this.#planner = planner;
-    try {
-      this.plan = planner(this.#environment(params), false);
-    } catch (error) {
-      // Every number is a DOUBLE, which `date_add(day, :n)` refuses. Such a parameter takes the type that its use asks for.
-      if (!(error instanceof CompileError) || ![...this.#parameterTypes.values()].some(Boolean)) throw error;
-      this.#typedByUse = true;
-      try {
-        this.plan = planner(this.#environment(params), false);
-      } catch (second) {
-        throw second instanceof CompileError ? error : second;
-      }
-    }
+    this.plan = this.#firstPlan(params);
   }
 
   get batch(): LinkedBatch {
@@ -56,6 +46,29 @@ export class Specialisation {
     for (const [name, type] of this.#parameterTypes) if (typeOfParameter(params, name) !== type) return false;
     for (const [name, value] of this.#parameterValues) if (!Object.is(snapshot(params, name), value)) return false;
     return true;
+  }
+
+  #firstPlan(params: unknown): Program<Plan> {
+    const byValue = this.#tryPlan(params);
+    if (!(byValue instanceof CompileError)) return byValue;
+    const missing = [...this.#parameterTypes].find(([, type]) => !type);
+    if (missing && byValue.code === "UNKNOWN_PARAMETER_TYPE") unboundParameter(missing[0]);
+    if (![...this.#parameterTypes.values()].some(Boolean)) throw byValue;
+
+    // Every number is a DOUBLE, which `date_add(day, :n)` refuses. The parameters' uses may ask for better types.
+    this.#typedByUse = true;
+    const byUse = this.#tryPlan(params);
+    if (byUse instanceof CompileError) throw byValue;
+    return byUse;
+  }
+
+  #tryPlan(params: unknown): Program<Plan> | CompileError {
+    try {
+      return this.#planner(this.#environment(params), false);
+    } catch (error) {
+      if (error instanceof CompileError) return error;
+      throw error;
+    }
   }
 
   #environment(params: unknown): Environment {

@@ -14,10 +14,10 @@ import type { Row } from "./types.ts";
 /** How many rows a stream keeps while it waits to learn a column's type. */
 const MOST_ROWS_KEPT = 10_000;
 
-type Step = (stream: Stream<Row>) => Row[];
+type Step = (stream: Stream) => Row[];
 
 /** A stream over a table that nothing declares. It refuses at once a query that could never stream. */
-export function inferringStream(specialiser: Specialiser, options: StreamOptions | undefined): Stream<Row> {
+export function inferringStream(specialiser: Specialiser, options: StreamOptions | undefined): Stream {
   const stream = new InferringStream(specialiser, options);
   return { push: (rows) => stream.push(rows), advance: (time) => stream.advance(time), end: () => stream.end() };
 }
@@ -31,11 +31,12 @@ class InferringStream {
   readonly #options: StreamOptions | undefined;
   #fields: readonly TableField[] = [];
   #code: Specialisation;
-  #stream: Stream<Row>;
+  #stream: Stream;
   /** Undefined once the types are final. */
   #history: Step[] | undefined = [];
   #isReplaying = false;
   #pushed = 0;
+  #advanced = 0;
   /** Why the query would not check, if the rows so far were all there is. */
   #unresolved: CompileError | undefined;
   /** Whether later rows can tell nothing new. */
@@ -46,29 +47,29 @@ class InferringStream {
     const onLate = options?.onLate;
     this.#options =
       typeof onLate === "function"
-        ? { ...options, onLate: (...args) => (this.#isReplaying ? undefined : onLate(...args)) }
+        ? { ...options, onLate: (row) => (this.#isReplaying ? undefined : onLate(row)) }
         : options;
     this.#code = specialiser.forTables(specialiser.openTables(), options?.params);
     this.#stream = this.#start(this.#code);
   }
 
-  push(rowOrRows: Parameters<Stream<Row>["push"]>[0]): Row[] {
+  push(rowOrRows: Row | Iterable<Row>): Row[] {
     if (this.#isSettled) return this.#stream.push(rowOrRows);
     const rows = (Array.isArray(rowOrRows) ? rowOrRows : isIterable(rowOrRows) ? [...rowOrRows] : [rowOrRows]) as Row[];
-    if (this.#history && this.#pushed >= MOST_ROWS_KEPT) this.#stopWaiting();
+    if (this.#history && this.#pushed > 0 && !this.#hasRoom()) this.#stopWaiting();
     if (rows.length > 0) this.#learn(rows);
     this.#pushed += rows.length;
-    if (this.#history && rows.length > 0) {
+    if (this.#history && this.#hasRoom() && rows.length > 0) {
       const copies = rows.map(copyRow);
       this.#history.push((stream) => stream.push(copies));
     }
     return this.#stream.push(rows);
   }
 
-  advance(time: Parameters<Stream<Row>["advance"]>[0]): Row[] {
+  advance(time: Date | number): Row[] {
     const copy = time instanceof Date ? new Date(time) : time;
-    // It counts as a row, so that an idle feed cannot make the history grow for ever.
-    if (this.#history && this.#pushed++ < MOST_ROWS_KEPT) this.#history.push((stream) => stream.advance(copy));
+    this.#advanced++;
+    if (this.#hasRoom()) this.#history?.push((stream) => stream.advance(copy));
     return this.#stream.advance(time);
   }
 
@@ -121,7 +122,7 @@ class InferringStream {
   }
 
   /** Whatever comes of the steps, rows or errors, the caller has had already. */
-  #replay(stream: Stream<Row>): void {
+  #replay(stream: Stream): void {
     this.#isReplaying = true;
     for (const step of this.#history ?? []) {
       try {
@@ -131,6 +132,11 @@ class InferringStream {
       }
     }
     this.#isReplaying = false;
+  }
+
+  /** Moving time on counts as a row, so that an idle feed cannot make the history grow for ever. */
+  #hasRoom(): boolean {
+    return this.#pushed + this.#advanced < MOST_ROWS_KEPT;
   }
 
   #stopWaiting(): void {
@@ -144,7 +150,7 @@ class InferringStream {
     );
   }
 
-  #start(code: Specialisation): Stream<Row> {
+  #start(code: Specialisation): Stream {
     return code.streamer(this.#options?.params)(this.#options);
   }
 }

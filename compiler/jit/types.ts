@@ -49,5 +49,5 @@ export interface Query<Result = Row> {
   /** The generated JavaScript. */
   source(input?: Input, params?: Params): string;
   /** Runs the query over rows as they arrive. */
-  stream(options?: StreamOptions): Stream<Result>;
+  stream(options?: StreamOptions): Stream<object, Result>;
 }

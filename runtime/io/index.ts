@@ -6,6 +6,6 @@ export { bigintCodec, doubleCodec, floatCodec, integerCodec } from "./codecs/num
 export { booleanCodec, opaqueCodec, stringCodec, verbatimCodec, voidCodec } from "./codecs/simple.ts";
 export * from "./codecs/time.ts";
 export { lookUp } from "./objects.ts";
-export * from "./parameters.ts";
+export { readParameter } from "./parameters.ts";
 export * from "./results.ts";
 export { findTable, readTable, rereadable } from "./table.ts";
