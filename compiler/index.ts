@@ -9,6 +9,7 @@ import { parseScript } from "./syntax/parser.ts";
 
 export { QueryError } from "../runtime/errors.ts";
 export type { ResultColumn } from "../runtime/io/results.ts";
+export { streamRows, toTransformStream } from "../runtime/stream/adapters.ts";
 export type { Stream, StreamOptions } from "../runtime/stream/types.ts";
 export { CompileError } from "./diagnostics/error.ts";
 export type { CompileOptions } from "./jit/settings.ts";

@@ -37,7 +37,7 @@ export class Kernel {
   }
 
   /** A variable that is set before the loop. */
-  local(hint: string, value: Expression, { reassigned = false } = {}): Identifier {
+  local(hint: string, value: Expression, { reassigned }: { reassigned?: boolean } = {}): Identifier {
     const name = this.names.fresh(hint);
     this.#prologue.push(...(reassigned ? statements`let ${name} = ${value};` : statements`const ${name} = ${value};`));
     return name;

@@ -1,5 +1,5 @@
 import { type Comment, parse } from "acorn";
-import type { BlockStatement, Expression, ExpressionStatement, ForStatement, Node, Statement } from "estree";
+import type { BlockStatement, Expression, ForStatement, Node, ReturnStatement, Statement } from "estree";
 import { literal } from "./builders.ts";
 import { fromRuntime } from "./links.ts";
 
@@ -13,8 +13,8 @@ export type Hole = Node | readonly Node[] | string | number | bigint | boolean |
 
 /** An expression, written as JavaScript with holes. */
 export function js(strings: TemplateStringsArray, ...holes: Hole[]): Expression {
-  const [statement] = template(strings, "(", ")")(holes);
-  return (statement as ExpressionStatement).expression;
+  const [statement] = template(strings, "return (", ")")(holes);
+  return (statement as ReturnStatement).argument as Expression;
 }
 
 /** Statements, written as JavaScript with holes. Line comments are kept. */

@@ -19,7 +19,7 @@ export const planWindows: Pass = (program) =>
   });
 
 /** A loop over calls that share their frame and peers. */
-export function loopOf(calls: readonly WindowCall[], choose = generalAlgorithm): Loop {
+export function loopOf(calls: readonly WindowCall[], choose: typeof generalAlgorithm = generalAlgorithm): Loop {
   const [{ function: fn, orderBy }] = calls;
   if (fn.kind !== "framed") return { frame: undefined, orderBy, calls, algorithms: new Map() };
   const algorithms = new Map(accumulatorsOf(calls).map((accumulator) => [accumulator, choose(accumulator, fn.frame)]));

@@ -1,8 +1,8 @@
 import type { Stream } from "./types.ts";
 
 /** The results of `stream` over a source of rows, or of arrays of rows. It reads on only as results are asked for. */
-export async function* streamRows<Input, Row>(
-  stream: Stream<Input, Row>,
+export async function* streamRows<Row, Input>(
+  stream: Stream<Row, Input>,
   source: AsyncIterable<Input | Iterable<Input>> | Iterable<Input | Iterable<Input>>,
 ): AsyncGenerator<Row, void, undefined> {
   for await (const chunk of source) yield* stream.push(chunk);
@@ -10,8 +10,8 @@ export async function* streamRows<Input, Row>(
 }
 
 /** `stream` as a Web stream: rows, or arrays of rows, go in, and result rows come out. A slow reader slows the writer. */
-export function toTransformStream<Input, Row>(
-  stream: Stream<Input, Row>,
+export function toTransformStream<Row, Input>(
+  stream: Stream<Row, Input>,
 ): TransformStream<Input | Iterable<Input>, Row> {
   return new TransformStream({
     transform(chunk, controller) {

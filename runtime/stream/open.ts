@@ -16,7 +16,7 @@ export function openStream(
   rules: Rules,
   prepare: (rows: readonly Row[], rowsBefore: number) => Batch,
   process: (batch: Batch, watermark: number) => Row[],
-): Stream {
+): Stream<Row, Row> {
   const { lateness, onLate } = checkOptions(options);
   const gate = new Gate(rules, lateness);
   let pushed = 0;

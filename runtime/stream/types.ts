@@ -7,7 +7,7 @@ export interface StreamOptions<Input = Record<string, unknown>, Params = Record<
 }
 
 /** A query over rows that arrive bit by bit. Each method returns the result rows that have become final. */
-export interface Stream<Input = Record<string, unknown>, Row = Record<string, unknown>> {
+export interface Stream<Row = Record<string, unknown>, Input = object> {
   /** If it refuses a row, it takes none of those it was given. */
   push(rowOrRows: Input | Iterable<Input>): Row[];
   /** Moves time on as a row with this time would, for a feed that has gone quiet. */
