@@ -12,7 +12,7 @@ export function continuousQuantile(values: Ranked, fraction: number, descending:
   const lower = values.at(descending ? last - below : below) as number;
   if (below === position) return lower;
   const upper = values.at(descending ? last - below - 1 : below + 1) as number;
-  return lower === upper ? lower : (below + 1 - position) * lower + (position - below) * upper;
+  return lower === upper ? lower : lower + (position - below) * (upper - lower);
 }
 
 /** The first value that at least that fraction of them do not come after. */

@@ -1,0 +1,124 @@
+import { compareInOrder, type Value } from "./values.ts";
+
+// What a generated query is made of. `render.ts` spells it as SQL, and `evaluate.ts` answers it.
+
+/** The columns of the one table, `t`. `id` is unique and never NULL, and `g` and `h` have few values. */
+export const COLUMNS = {
+  id: "INT",
+  g: "STRING",
+  h: "INT",
+  i: "INT",
+  big: "BIGINT",
+  d: "DOUBLE",
+  money: "DECIMAL(12,2)",
+  wide: "DECIMAL(27,4)",
+  s: "STRING",
+  b: "BOOLEAN",
+  dt: "DATE",
+  ts: "TIMESTAMP",
+} as const;
+
+export type Column = keyof typeof COLUMNS;
+export type Row = Record<Column, Value>;
+
+/** Expressions, by their SQL. */
+const COMPUTED = {
+  "id % 3": { type: "INT", of: ({ id }: Row) => (id as number) % 3 },
+  "i + h": { type: "INT", of: ({ i, h }: Row) => (i === null || h === null ? null : (i as number) + (h as number)) },
+  "d * 2": { type: "DOUBLE", of: ({ d }: Row) => (d === null ? null : (d as number) * 2) },
+  "i > 0": { type: "BOOLEAN", of: ({ i }: Row) => (i === null ? null : (i as number) > 0) },
+  "h <> 1": { type: "BOOLEAN", of: ({ h }: Row) => (h === null ? null : h !== 1) },
+  "s IS NOT NULL": { type: "BOOLEAN", of: ({ s }: Row) => s !== null },
+};
+
+export type Operand = Column | keyof typeof COMPUTED;
+
+export const OPERANDS = [...Object.keys(COLUMNS), ...Object.keys(COMPUTED)] as Operand[];
+
+export function typeOf(operand: Operand): string {
+  return operand in COLUMNS ? COLUMNS[operand as Column] : COMPUTED[operand as keyof typeof COMPUTED].type;
+}
+
+export function read(row: Row, operand: Operand): Value {
+  return operand in row ? row[operand as Column] : COMPUTED[operand as keyof typeof COMPUTED].of(row);
+}
+
+/** The operands whose type starts with one of these words. */
+export function operandsOf(...types: string[]): Operand[] {
+  return OPERANDS.filter((operand) => types.some((type) => typeOf(operand).startsWith(type)));
+}
+
+export interface SortKey {
+  operand: Operand;
+  descending: boolean;
+  nullsFirst: boolean;
+}
+
+export function sortRows(rows: readonly Row[], keys: readonly SortKey[]): Row[] {
+  return rows.toSorted((a, b) => compareRows(a, b, keys));
+}
+
+export function compareRows(a: Row, b: Row, keys: readonly SortKey[]): number {
+  for (const key of keys) {
+    const order = compareInOrder(read(a, key.operand), read(b, key.operand), key);
+    if (order !== 0) return order;
+  }
+  return 0;
+}
+
+/** A number is an offset, negative for PRECEDING. */
+export type Bound = "unbounded" | "current" | number;
+
+export interface Frame {
+  unit: "ROWS" | "RANGE" | "GROUPS";
+  start: Bound;
+  end: Bound;
+  /** Set where the offsets are intervals of this unit. */
+  interval?: "SECOND" | "DAY" | "MONTH";
+  exclude?: "CURRENT ROW" | "GROUP" | "TIES";
+}
+
+export interface Window {
+  partitionBy: Operand[];
+  orderBy: SortKey[];
+}
+
+export interface Call {
+  /** A key of `AGGREGATES` or `NAVIGATIONS`: the function's name, and perhaps a word that tells its forms apart. */
+  name: string;
+  args: Operand[];
+  /** A fraction, offset or count. */
+  constant?: number;
+  distinct?: boolean;
+  filter?: Operand;
+  ignoreNulls?: boolean;
+  withinGroup?: SortKey[];
+}
+
+export interface WindowCall extends Call, Window {
+  frame?: Frame;
+}
+
+/** Selects `id`, then the calls as `c0`, `c1` and so on. */
+export interface WindowQuery {
+  kind: "windows";
+  where?: Operand;
+  calls: WindowCall[];
+  /** Keeps the rows where `c0`, a rank, compares so with `limit`. */
+  top?: { operator: "<=" | "<" | "="; limit: number; clause: "QUALIFY" | "WHERE" };
+}
+
+/** In seconds, on `ts`. */
+export type TimeWindow =
+  { kind: "window"; width: number; slide: number; offset: number } | { kind: "session"; gap: number };
+
+/** Selects the keys as `k0`…, then any window's bounds as `opens` and `closes`, then the calls as `c0`…. */
+export interface GroupQuery {
+  kind: "groups";
+  where?: Operand;
+  keys: Operand[];
+  time?: TimeWindow;
+  calls: Call[];
+}
+
+export type Query = WindowQuery | GroupQuery;
