@@ -1,11 +1,15 @@
 import type { Readable, Writable } from "node:stream";
 
-type Screen = Writable & { readonly isTTY?: boolean; readonly columns?: number };
+interface Screen {
+  readonly isTTY?: boolean;
+  readonly columns?: number;
+  write(text: string): unknown;
+}
 
 /** The parts of `process` that commands talk through. */
 export interface Terminal {
   readonly stdin: Readable & { readonly isTTY?: boolean };
-  readonly stdout: Screen;
+  readonly stdout: Screen & Writable;
   readonly stderr: Screen;
   readonly env: Readonly<Record<string, string | undefined>>;
 }

@@ -86,8 +86,6 @@ async function* encode(result: Result, options: WriteOptions, terminal: Terminal
 
 /** Writes to stdout, and stops without complaint if its reader has gone, as `head` does. */
 export async function print(chunks: Chunks | readonly string[], terminal: Terminal): Promise<void> {
-  // The callback below hears of any failure, and without a listener it would also crash the process.
-  terminal.stdout.on("error", () => {});
   for await (const chunk of chunks) {
     showStatus(terminal, "");
     const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) =>
