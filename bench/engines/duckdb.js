@@ -1,0 +1,33 @@
+import { writeFileSync } from "node:fs";
+import { DuckDBInstance } from "@duckdb/node-api";
+import { csvOf } from "../data.js";
+import { scratchFile } from "../scratch.js";
+import { formulations, loadingScript } from "./duckdb-sql.js";
+
+/** To a new database in memory, which uses every core. */
+export async function connect() {
+  return (await DuckDBInstance.create(":memory:")).connect();
+}
+
+export async function readColumns(connection, sql) {
+  return (await connection.runAndReadAll(sql)).getColumnsObject();
+}
+
+export async function load(data) {
+  const connection = await connect();
+  const file = scratchFile("table.csv");
+  writeFileSync(file, csvOf(data));
+  await connection.run(loadingScript(file, data));
+  return {
+    async candidates(workload) {
+      const candidates = [];
+      for (const { how, query, plain } of formulations(workload)) {
+        const prepared = await connection.prepare(query);
+        // `run` materialises the whole result inside DuckDB, and converts none of it.
+        candidates.push({ how, run: () => prepared.run(), answer: () => readColumns(connection, plain) });
+      }
+      return candidates;
+    },
+    close: () => connection.closeSync(),
+  };
+}

@@ -1,0 +1,12 @@
+import { compare } from "../compare.js";
+import { generate } from "../data.js";
+import { chosenWorkloads, options } from "../options.js";
+import { save } from "../results.js";
+
+const records = [];
+for (const order of options.orders) {
+  const engines = ["oversql", "oversql-strings", "duckdb", "polars", ...(order === "ordered" ? ["duckdb-wasm"] : [])];
+  const data = generate({ length: options.rows, order });
+  records.push(...(await compare({ setting: order, data, workloads: chosenWorkloads(), engines })));
+}
+save("columns", records);

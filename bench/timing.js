@@ -1,0 +1,38 @@
+import benny from "benny";
+import { options } from "./options.js";
+
+/** The median milliseconds that each of the named functions takes. They may be asynchronous. */
+export async function measure(title, functions) {
+  globalThis.gc();
+  const cases = Object.entries(functions).map(([name, run]) =>
+    benny.add(name, async () => async () => {
+      await run();
+    }),
+  );
+  const settings = benny.configure({ cases: { minSamples: 3, minTime: 0.03, maxTime: options.time } });
+  const { results } = await benny.suite(title, ...cases, settings);
+  return Object.fromEntries(results.map(({ name, details }) => [name, details.median * 1000]));
+}
+
+export async function timeOnce(run) {
+  const start = performance.now();
+  await run();
+  return performance.now() - start;
+}
+
+/** Each candidate runs for a tenth of a second, and at least once. Its best run counts. */
+export async function fastest(candidates) {
+  if (candidates.length === 1) return candidates[0];
+  const times = [];
+  for (const { run } of candidates) {
+    let best = Infinity;
+    for (const end = performance.now() + 100; performance.now() < end; ) best = Math.min(best, await timeOnce(run));
+    times.push(best);
+  }
+  return candidates[times.indexOf(Math.min(...times))];
+}
+
+/** To three significant digits. */
+export function figure(value) {
+  return value.toLocaleString("en-US", { minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
+}
