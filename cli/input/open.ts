@@ -41,15 +41,9 @@ export async function openSource(path: string, options: OpenOptions, expected: r
     path === STDIN ? undefined : await stat(path).catch((error) => Promise.reject(fileError(error, "read", path)));
   const stream = path === STDIN ? options.stdin : createReadStream(path, { highWaterMark: PIECE_BYTES });
   options.signal.addEventListener("abort", () => stream.destroy());
-  const stored = await peek(
-    readBytes(stream, label, stats?.size, options),
-    (head) => head.length >= MAGIC_BYTES,
-    Buffer.concat,
-  );
+  const stored = await peek(readBytes(stream, label, stats?.size, options), showsFormat, Buffer.concat);
   const isGzipped = stored.head.toString("hex", 0, 2) === "1f8b";
-  const bytes = isGzipped
-    ? await peek(gunzip(stored.all, label), (head) => head.length >= MAGIC_BYTES, Buffer.concat)
-    : stored;
+  const bytes = isGzipped ? await peek(gunzip(stored.all, label), showsFormat, Buffer.concat) : stored;
   const format = options.inputFormat ?? formatOf(bytes.head, path.replace(/\.gz$/i, ""), label);
 
   if (format === "parquet") {
@@ -74,6 +68,10 @@ export async function openSource(path: string, options: OpenOptions, expected: r
   }
   const { openCsv } = await import("../formats/csv/read.ts");
   return openCsv({ label, text, usualDelimiter: format === "tsv" ? "\t" : ",", isLive }, options);
+}
+
+function showsFormat(head: Buffer): boolean {
+  return head.length >= MAGIC_BYTES || (head.length >= 4 && head.includes("\n"));
 }
 
 function formatOf(head: Buffer, name: string, label: string): InputFormat {

@@ -27,7 +27,7 @@ export interface ReadOptions {
 export interface Source {
   /** Its name in messages. */
   readonly label: string;
-  /** A column has a type here if the file states one that SQL has. */
+  /** A column has a type here if the file states one. It is VOID if SQL has none like it. */
   readonly columns: readonly { readonly name: string; readonly type?: Type | undefined }[];
   /** Set where a column with no value leaves no trace, as in JSON. */
   readonly isSparse?: boolean;

@@ -18,6 +18,7 @@ export function runBatch(job: Job, tables: readonly LoadedTable[]): Result {
   const input = Object.fromEntries(
     tables.map(({ name, fields, batch }) => {
       const columns = fields.map((field, i) => [field.name, toPublicColumn(batch.columns[i], field.type)]);
+      if (batch.length === 0) return [name, []];
       // A query that only counts rows reads no column, and it is the columns that tell the length.
       return [
         name,

@@ -44,12 +44,11 @@ export function compileOptions(
   { script, parameters, timeZone, strict }: Job,
   tables: readonly TableSchema[],
 ): CompileOptions {
-  const outside = tables.filter(({ name }) => !named(declaredTables(script), name));
+  const outside = tables.filter(({ name, fields }) => fields.length > 0 && !named(declaredTables(script), name));
   const schemaText = (fields: readonly TableField[]) =>
     fields.map((field) => `${fieldText(field)}${field.nullable ? "" : " NOT NULL"}`).join(", ");
   return {
-    // A JSON file with no rows has no columns either, and a schema must have one.
-    schema: Object.fromEntries(outside.map(({ name, fields }) => [name, schemaText(fields) || "_c0 VOID"])),
+    schema: Object.fromEntries(outside.map(({ name, fields }) => [name, schemaText(fields)])),
     params: Object.fromEntries(parameters.map(({ name, type }) => [name, typeText(type)])),
     decimal: "string",
     timeZone,
@@ -72,8 +71,12 @@ export function typeText(type: Type): string {
 }
 
 export function environmentOf(job: Job, tables: readonly TableSchema[]): Environment {
+  const declared = declaredEnvironment(compileOptions(job, tables));
   return {
-    ...declaredEnvironment(compileOptions(job, tables)),
+    ...declared,
+    // JSON with no rows has no columns either, and any name is then taken for one.
+    table: (name) => declared.table(name) ?? (named(tables, name) && { name, fields: [], inferred: true, open: true }),
+    parameterType: (name) => parameterOf(job, name).type,
     parameterValue: (name) => parameterOf(job, name).value,
   };
 }

@@ -27,7 +27,7 @@ export async function runStream(job: Job, table: OpenTable, options: StreamOptio
   const fields = resultFields(job, schemas);
 
   let place = () => source.label;
-  const stream = compile(job.sql, { ...compileOptions(job, schemas), int64: "bigint" }).stream({
+  const stream = compile<Row>(job.sql, { ...compileOptions(job, schemas), int64: "bigint" }).stream({
     params: publicParameters(job),
     ...(options.lateness !== undefined && { lateness: options.lateness }),
     ...(options.skipLate && { onLate: () => options.warn(`${place()}: the row came too late, and is left out.`) }),

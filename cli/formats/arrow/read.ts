@@ -1,5 +1,6 @@
 import { CompressionType, setCompressionCodec, tableFromIPC } from "@uwdata/flechette";
 import lz4 from "lz4js";
+import { VOID } from "../../../compiler/ir/types.ts";
 import type { Source } from "../../input/source.ts";
 import { damaged, loadZstd } from "../binary.ts";
 import { decodeColumn, decodingOf, EXACT_VALUES } from "./decode.ts";
@@ -18,7 +19,7 @@ export async function openArrow(bytes: Uint8Array, label: string): Promise<Sourc
   const table = guarded(() => tableFromIPC(bytes, EXACT_VALUES));
   return {
     label,
-    columns: table.schema.fields.map(({ name, type }) => ({ name, type: decodingOf(type)?.type })),
+    columns: table.schema.fields.map(({ name, type }) => ({ name, type: decodingOf(type)?.type ?? VOID })),
     read: async (requests) => ({
       length: table.numRows,
       columns: requests.map(({ index }) => guarded(() => decodeColumn(table, index, label))),

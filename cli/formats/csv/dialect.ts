@@ -43,8 +43,10 @@ export function isDatum(cell: string): boolean {
   return (looksLikeNumber(cell) && /\d/.test(cell) && !/^(?:19|20)\d\d$/.test(cell)) || looksLikeDate(cell, {});
 }
 
+/** Whether a row below the first can be the header. A lone word above rows of text is a header itself, and no title. */
 function beginsTable(rows: readonly string[][], index: number): boolean {
-  return !rows[index].some(isDatum);
+  const isTitled = index > 1 || /\W/.test(rows[0][0]) || rows[0].length > 1 || rows[index + 1]?.some(isDatum);
+  return isTitled && !rows[index].some(isDatum);
 }
 
 /** How many rows stand above the header: each has fewer cells than the table, and the header has no datum. */

@@ -1,3 +1,4 @@
+import { quoted } from "../../errors.ts";
 import type { ReadOptions, Source } from "../../input/source.ts";
 import { type Cell, type Conventions, USUAL_NULLS } from "../../input/text/column.ts";
 import { type Block, CellStore, type TextTable, textSource } from "../../input/text/table.ts";
@@ -30,7 +31,7 @@ export async function openJson({ label, text, isLive, expected }: JsonFile, opti
   };
   if (isLive) {
     const first = await blocks.next();
-    for (const name of expected) keys.indexOf(name);
+    for (const name of expected) keys.indexOf(name, {});
     async function* all() {
       if (!first.done) yield first.value;
       yield* blocks;
@@ -64,8 +65,9 @@ function toBlock({ texts, lines }: Records, label: string, keys: Keys): Block {
     try {
       const record = parseKeepingDigits(text);
       for (const key in record) {
-        const index = keys.indexOf(key);
+        const index = keys.indexOf(key, record);
         columns[index] ??= nulls();
+        if (columns[index][row] !== null) throw new SyntaxError(`the key ${quoted(key)} is there in two spellings`);
         columns[index][row] = keys.cellOf(index, record[key]);
       }
     } catch (error) {
@@ -88,6 +90,7 @@ function parseKeepingDigits(text: string): Record<string, unknown> {
 class Keys {
   readonly names: string[] = [];
   readonly #indexes = new Map<string, number>();
+  readonly #firstSpellings = new Map<string, string>();
   readonly #unquoted = new Set<number>();
   readonly #nulls: readonly string[] | undefined;
 
@@ -95,10 +98,15 @@ class Keys {
     this.#nulls = nulls;
   }
 
-  indexOf(key: string): number {
+  /** Keys that differ only in case or padding are one column, unless they first meet in one row. */
+  indexOf(key: string, record: object): number {
     let index = this.#indexes.get(key);
     if (index === undefined) {
-      index = this.names.push(key.trim()) - 1;
+      const folded = key.trim().toLowerCase();
+      const twin = this.#firstSpellings.get(folded);
+      if (twin === undefined) this.#firstSpellings.set(folded, key);
+      const isNew = twin === undefined || Object.hasOwn(record, twin);
+      index = isNew ? this.names.push(key.trim()) - 1 : this.indexOf(twin, record);
       this.#indexes.set(key, index);
     }
     return index;

@@ -2,6 +2,7 @@ import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import type { AsyncBuffer, Compressors, FileMetaData, SchemaTree } from "hyparquet";
 import { parquetMetadataAsync, parquetSchema } from "hyparquet/src/metadata.js";
 import type { ColumnDecoder } from "hyparquet/src/types.js";
+import { VOID } from "../../../compiler/ir/types.ts";
 import type { ReadOptions, Source, TypedVector } from "../../input/source.ts";
 import { buildVector, VectorBuilder } from "../../vectors.ts";
 import { type Decoding, damaged, decodeValue, loadZstd, unsupportedColumn } from "../binary.ts";
@@ -21,7 +22,7 @@ export async function openParquet(file: AsyncBuffer, label: string, { progress }
   const decodings = root.children.map(decodingOf);
   return {
     label,
-    columns: root.children.map(({ element }, i) => ({ name: element.name, type: decodings[i]?.type })),
+    columns: root.children.map(({ element }, i) => ({ name: element.name, type: decodings[i]?.type ?? VOID })),
     async read(requests) {
       const parquet = { file, metadata, compressors: await compressorsFor(metadata) };
       const columns: TypedVector[] = [];

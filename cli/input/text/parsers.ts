@@ -47,6 +47,11 @@ export function parserOf(type: Type, spelling: Spelling): Parser {
       };
     }
     case "float":
+      return (cell) => {
+        const value = readDouble(cell, spelling, "round");
+        const overflows = value !== undefined && Number.isFinite(value) && !Number.isFinite(Math.fround(value));
+        return overflows ? undefined : value && Math.fround(value);
+      };
     case "double":
       return (cell) => readDouble(cell, spelling, lenient ? "round" : "keep");
     case "decimal":
