@@ -1,0 +1,48 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { PassThrough, Readable } from "node:stream";
+import { buffer, text } from "node:stream/consumers";
+import { build } from "esbuild";
+import { onTestFinished } from "vitest";
+import { execute } from "../../cli/program.ts";
+
+/** Runs `oversql run` in this process. */
+export async function run(args: string[], env: Record<string, string> = {}) {
+  const [stdout, stderr] = [new PassThrough(), new PassThrough()];
+  const written = Promise.all([buffer(stdout), text(stderr)]);
+  const status = await execute(["run", ...args], { stdin: Readable.from([]), stdout, stderr, env });
+  stdout.end();
+  stderr.end();
+  const [bytes, messages] = await written;
+  return { status, stdout: bytes.toString("latin1"), stderr: messages };
+}
+
+/** A folder with the given files, which lasts as long as the test. */
+export function folder(files: Record<string, string> = {}) {
+  const path = mkdtempSync(join(tmpdir(), "oversql-test-"));
+  onTestFinished(() => rmSync(path, { recursive: true }));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(path, name), content);
+  return path;
+}
+
+/** Installs the command in a folder, leaving out some packages, and returns a function that starts `oversql run`. */
+export async function install(without: string[] = []) {
+  const home = folder();
+  copyFileSync("package.json", join(home, "package.json"));
+  mkdirSync(join(home, "node_modules"));
+  for (const name of readdirSync("node_modules").filter((name) => !without.includes(name))) {
+    symlinkSync(resolve("node_modules", name), join(home, "node_modules", name));
+  }
+  const bundling = { bundle: true, splitting: true, format: "esm", platform: "node", packages: "external" } as const;
+  await build({ ...bundling, entryPoints: ["cli/main.ts"], outdir: home });
+
+  return (args: string[], env: Record<string, string> = {}) => {
+    const child = spawn(process.execPath, [join(home, "main.js"), "run", ...args], { env });
+    onTestFinished(() => void child.kill("SIGKILL"));
+    const ended = Promise.all([text(child.stdout), text(child.stderr), once(child, "exit")]);
+    return { child, ended: ended.then(([stdout, stderr, [status, signal]]) => ({ status, signal, stdout, stderr })) };
+  };
+}
