@@ -6,6 +6,7 @@ import { js, statements } from "../estree/template.ts";
 import type { Operand, Outcome } from "../ir/aggregate.ts";
 import type { Call, Case, Coalesce, Column, Expr, Literal, Logic, Parameter } from "../ir/expr.ts";
 import { storageOf, type Type } from "../ir/types.ts";
+import { withoutRetype } from "../ir/walk.ts";
 import { placeholder } from "./storage.ts";
 
 /** Where the code finds a column's or a parameter's value. */
@@ -85,7 +86,7 @@ export class Block {
       case "isNull":
         return { value: this.name("isNull", not(this.emit(expr.args[0]).valid)), valid: TRUE };
       case "call":
-        return this.#call(expr);
+        return mayStopEarly(expr) ? this.#callUnlessNull(expr) : this.#call(expr);
       case "case":
         return this.#case(expr);
       case "coalesce":
@@ -104,6 +105,14 @@ export class Block {
       when: reached,
       value: expr.code(...inputs),
       givesNull: expr.givesNull,
+    });
+  }
+
+  /** As in Spark, an argument after a NULL one is not evaluated, and so cannot fail. */
+  #callUnlessNull(expr: Call): Operand {
+    return this.#firstMatch(expr, (block, settle) => {
+      for (const arg of expr.args.slice(0, -1)) block.append(when(not(block.emit(arg).valid), settle(nullOf(expr))));
+      return block.#call(expr);
     });
   }
 
@@ -173,6 +182,11 @@ export function orNull({ value, valid }: Operand): Expression {
 export function fromNullable(value: Expression, { type, nullable }: Expr): Operand {
   if (!nullable) return { value, valid: TRUE };
   return { value: js`${value} ?? ${placeholder(storageOf(type))}`, valid: js`${value} !== null` };
+}
+
+function mayStopEarly({ args, seesNulls }: Call): boolean {
+  const firstNullable = args.findIndex((arg) => arg.nullable);
+  return !seesNulls && firstNullable >= 0 && args.slice(firstNullable + 1).some((arg) => "args" in withoutRetype(arg));
 }
 
 function leave(label: Identifier): Statement {

@@ -1,4 +1,5 @@
 import type { Statement } from "estree";
+import { commented } from "../../estree/builders.ts";
 import { js, statements } from "../../estree/template.ts";
 import { assignState, copyState, emptyState, mergeState, type State } from "../accumulate.ts";
 import type { FrameAlgorithm } from "./algorithm.ts";
@@ -24,8 +25,7 @@ export const twoStacks: FrameAlgorithm = (accumulators, segments, partition) => 
     settle.push(
       ...statements`
       if (${from} >= ${pivot}) {
-        // The rows before the pivot have all left.
-        ${front.fill(from, to)};
+        ${commented("The rows before the pivot have all left", front.fill(from, to))};
         ${pivot} = ${to};
         ${accumulators.flatMap((accumulator, i) => assignState(back[i], emptyState(accumulator)))};
       }`,

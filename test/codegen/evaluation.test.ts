@@ -1,0 +1,17 @@
+import { expect, test } from "vitest";
+import { compile } from "../support/compile.ts";
+
+// The answers are Spark's.
+
+const run = (select: string) =>
+  compile(`SELECT ${select} AS v FROM VALUES (1, NULL), (2, 1) t(a, b)`)
+    .run()
+    .map(({ v }) => v);
+
+test("an operand after a NULL one is not evaluated", () => {
+  expect(run("b + 1 / (a - 1)")).toEqual([null, 2]);
+});
+
+test("lag evaluates its default only where there is no earlier row", () => {
+  expect(run("lag(a, 1, 4 / (a - 2)) OVER (ORDER BY a)")).toEqual([-4, 1]);
+});

@@ -1,0 +1,23 @@
+import { expect, test } from "vitest";
+import { checkRowCount } from "../../runtime/rows/count.ts";
+import { compile } from "../support/compile.ts";
+import { errorOf } from "../support/errors.ts";
+
+test("operators may make 100 million rows, and no more", () => {
+  expect(checkRowCount(100_000_000, "range()")).toBe(100_000_000);
+  expect(compile("SELECT count(*) AS n FROM range(0, 3000000, 3)").run()).toEqual([{ n: 1_000_000 }]);
+  for (const sql of [
+    "range(100000001)",
+    "range(0, 9223372036854775807)",
+    "range(9007199254740992, 9007199264740993)",
+  ]) {
+    expect(errorOf(() => compile(`SELECT count(*) FROM ${sql}`).run()).code).toBe("TOO_MANY_ROWS");
+  }
+});
+
+test.each(["count(*)", "first(id)"])("hopping windows stop at the same number of rows, under %s", (call) => {
+  const sql = (rows: number) => `SELECT count(c) AS n FROM (
+    SELECT ${call} AS c FROM range(${rows}) GROUP BY window(timestamp_seconds(id * 1000), '1000 seconds', '1 second'))`;
+  expect(compile(sql(10)).run()).toEqual([{ n: 10_000 }]);
+  expect(errorOf(() => compile(sql(100_001)).run()).code).toBe("TOO_MANY_ROWS");
+});

@@ -1,0 +1,275 @@
+/*
+SELECT avg(price) OVER (PARTITION BY sym ORDER BY ts ROWS 19 PRECEDING) AS ma FROM t
+
+Scan t (sym, ts, price)
+Window (PARTITION BY sym ORDER BY ts): one pass if the rows are in order, else one sort
+  Loop over ROWS BETWEEN 19 PRECEDING AND CURRENT ROW
+    ma = avg of #1, #2
+    #1 count(price): subtract on evict, O(1) per row
+    #2 sum(price): two stacks, no subtraction, O(1) per row
+Output ma DOUBLE
+*/
+"use strict";
+const {allowsOnePass: $allowsOnePass, arrange: $arrange, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, isTimeValue: $isTimeValue, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, timestampCodec: $timestampCodec, vector: $vector} = runtime;
+
+const fields_2 = [{
+  table: "t",
+  name: "sym",
+  type: "STRING",
+  nullable: false,
+  codec: $stringCodec
+}, {
+  table: "t",
+  name: "ts",
+  type: "TIMESTAMP",
+  nullable: false,
+  codec: /* @__PURE__ */ $timestampCodec()
+}, {
+  table: "t",
+  name: "price",
+  type: "DOUBLE",
+  nullable: true,
+  codec: $doubleCodec
+}];
+
+// Turns rows of t into columns.
+function readRows_1(rows, rowsBefore) {
+  const length = rows.length;
+  const cells_1 = $startCells(fields_2[0], length, rowsBefore);
+  let sym_1 = cells_1.values;
+  const cells_2 = $startCells(fields_2[1], length, rowsBefore);
+  let ts_1 = cells_2.values;
+  const cells_3 = $startCells(fields_2[2], length, rowsBefore);
+  let price_1 = cells_3.values;
+  for (let i = 0; i < length; i++) {
+    const row = rows[i];
+    $checkRow(row, "t", rowsBefore + i + 1);
+    const value_1 = row.sym;
+    if (typeof value_1 === "string") {
+      sym_1[i] = value_1;
+    } else {
+      $readRowCell(cells_1, i, value_1, row);
+    }
+    const value_2 = row.ts;
+    const stored_2 = typeof value_2 === "number" ? value_2 : value_2 instanceof Date ? value_2.getTime() : NaN;
+    if ($isTimeValue(stored_2)) {
+      ts_1[i] = stored_2;
+    } else {
+      $readRowCell(cells_2, i, value_2, row);
+    }
+    const value_3 = row.price;
+    if (typeof value_3 === "number") {
+      price_1[i] = value_3;
+    } else {
+      $readRowCell(cells_3, i, value_3, row);
+    }
+  }
+  return {
+    length,
+    columns: [$finishCells(cells_1), $finishCells(cells_2), $finishCells(cells_3)]
+  };
+}
+
+// Reads t, in any form.
+function readTable_1(input) {
+  const table = $findTable(input, "t", true);
+  return $readTable(table, "t", fields_2, readRows_1);
+}
+
+// avg over ROWS BETWEEN 19 PRECEDING AND CURRENT ROW, over sorted rows
+function sorted_1(layout_2, priceColumn_1) {
+  const order_1 = layout_2.order;
+  const sumStack_1 = new Float64Array(layout_2.largest + 1);
+  const price_3 = priceColumn_1.values;
+  const priceValid_1 = priceColumn_1.valid;
+  const ma_1 = new Float64Array(order_1.length);
+  const maValid_1 = new Uint8Array(order_1.length).fill(1);
+  const {ends} = layout_2;
+  for (let id = 0, first = 0; id < ends.length; first = ends[id++]) {
+    const end = ends[id];
+    if (first === end) continue;
+    let count_1 = 0;
+    let sum_1 = 0;
+    let pivot_1 = first;
+    for (let i = first; i < end; i++) {
+      const row = order_1[i];
+      const from_1 = Math.max(i - 19, first);
+      const to_1 = i + 1;
+      {
+        const price_5 = price_3[row];
+        const valid_2 = priceValid_1 === undefined || priceValid_1[row] !== 0;
+        if (valid_2) {
+          count_1++;
+        }
+        if (valid_2) {
+          sum_1 += price_5;
+        }
+      }
+      if (i - 20 >= first) {
+        const price_6 = price_3[order_1[i - 20]];
+        const valid_3 = priceValid_1 === undefined || priceValid_1[order_1[i - 20]] !== 0;
+        if (valid_3) {
+          count_1--;
+        }
+      }
+      if (from_1 >= pivot_1) {
+        // The rows before the pivot have all left
+        let sum_2 = 0;
+        sumStack_1[0] = sum_2;
+        for (let j_1 = to_1 - 1; j_1 >= from_1; j_1--) {
+          const price_4 = price_3[order_1[j_1]];
+          const valid_1 = priceValid_1 === undefined || priceValid_1[order_1[j_1]] !== 0;
+          if (valid_1) {
+            sum_2 += price_4;
+          }
+          sumStack_1[to_1 - j_1] = sum_2;
+        }
+        pivot_1 = to_1;
+        sum_1 = 0;
+      }
+      let sum_3 = sumStack_1[pivot_1 - from_1];
+      sum_3 += sum_1;
+      const valid_4 = count_1 > 0;
+      const avg_1 = valid_4 ? sum_3 / count_1 : 0;
+      if (valid_4) {
+        ma_1[row] = avg_1;
+      } else {
+        maValid_1[row] = 0;
+      }
+    }
+  }
+  return [$vector(ma_1, maValid_1)];
+}
+
+// avg over ROWS BETWEEN 19 PRECEDING AND CURRENT ROW, in one pass
+function onePass_1(groups_2, priceColumn_2) {
+  const ids_1 = groups_2.ids;
+  const count_2 = groups_2.count;
+  const sumStack_2 = new Float64Array(count_2 * 21);
+  const recentRows_1 = new Int32Array(count_2 * 32);
+  const price_7 = priceColumn_2.values;
+  const priceValid_2 = priceColumn_2.valid;
+  const ma_2 = new Float64Array(ids_1.length);
+  const maValid_2 = new Uint8Array(ids_1.length).fill(1);
+  const countById_1 = new Float64Array(count_2);
+  const sumById_1 = new Float64Array(count_2);
+  const pivotById_1 = new Int32Array(count_2);
+  const sizes = new Int32Array(count_2);
+  for (let row = 0; row < ids_1.length; row++) {
+    const id = ids_1[row];
+    const i = sizes[id]++;
+    recentRows_1[id * 32 + (i & 31)] = row;
+    let count_3 = countById_1[id];
+    let sum_4 = sumById_1[id];
+    let pivot_2 = pivotById_1[id];
+    const from_2 = Math.max(i - 19, 0);
+    const to_2 = i + 1;
+    {
+      const price_9 = price_7[row];
+      const valid_6 = priceValid_2 === undefined || priceValid_2[row] !== 0;
+      if (valid_6) {
+        count_3++;
+      }
+      if (valid_6) {
+        sum_4 += price_9;
+      }
+    }
+    if (i - 20 >= 0) {
+      const price_10 = price_7[recentRows_1[id * 32 + (i - 20 & 31)]];
+      const valid_7 = priceValid_2 === undefined || priceValid_2[recentRows_1[id * 32 + (i - 20 & 31)]] !== 0;
+      if (valid_7) {
+        count_3--;
+      }
+    }
+    if (from_2 >= pivot_2) {
+      // The rows before the pivot have all left
+      let sum_5 = 0;
+      sumStack_2[id * 21 + 0] = sum_5;
+      for (let j_2 = to_2 - 1; j_2 >= from_2; j_2--) {
+        const price_8 = price_7[recentRows_1[id * 32 + (j_2 & 31)]];
+        const valid_5 = priceValid_2 === undefined || priceValid_2[recentRows_1[id * 32 + (j_2 & 31)]] !== 0;
+        if (valid_5) {
+          sum_5 += price_8;
+        }
+        sumStack_2[id * 21 + (to_2 - j_2)] = sum_5;
+      }
+      pivot_2 = to_2;
+      sum_4 = 0;
+    }
+    let sum_6 = sumStack_2[id * 21 + (pivot_2 - from_2)];
+    sum_6 += sum_4;
+    const valid_8 = count_3 > 0;
+    const avg_2 = valid_8 ? sum_6 / count_3 : 0;
+    if (valid_8) {
+      ma_2[row] = avg_2;
+    } else {
+      maValid_2[row] = 0;
+    }
+    countById_1[id] = count_3;
+    sumById_1[id] = sum_4;
+    pivotById_1[id] = pivot_2;
+  }
+  return [$vector(ma_2, maValid_2)];
+}
+
+// The query, step by step
+function execute_1(input, params) {
+  const batch_1 = readTable_1(input);
+  const [sym_2, ts_2, price_2] = batch_1.columns;
+  const groups_1 = $groupValues(sym_2);
+  const keys_1 = [$sortKey(ts_2, 1, true)];
+  const layout_1 = $allowsOnePass(groups_1, keys_1, 20) ? null : $arrange(groups_1, keys_1);
+  const [ma_3] = layout_1 ? sorted_1(layout_1, price_2) : onePass_1(groups_1, price_2);
+  return {
+    length: batch_1.length,
+    columns: [ma_3]
+  };
+}
+
+// Makes an object of each row.
+function writeRows_1(batch) {
+  const {length, columns} = batch;
+  $checkResultSize(length, length * 56);
+  const ma_4 = columns[0].values;
+  const valid_9 = columns[0].valid;
+  const rows = new Array(length);
+  for (let i = 0; i < length; i++) rows[i] = {
+    ma: valid_9 !== undefined && valid_9[i] === 0 ? null : ma_4[i]
+  };
+  return rows;
+}
+
+// Hands out the columns.
+function writeColumns_1(batch) {
+  return {
+    length: batch.length,
+    columns: {
+      ma: $resultColumn(batch.columns[0], "DOUBLE")
+    }
+  };
+}
+
+// The result as row objects
+function run_1(input, params) {
+  return writeRows_1(execute_1(input, params));
+}
+
+// The result as columns
+function runColumns_1(input, params) {
+  return writeColumns_1(execute_1(input, params));
+}
+
+// The result's columns
+function fields_1() {
+  return [{
+    name: "ma",
+    type: "DOUBLE",
+    nullable: true
+  }];
+}
+
+return {
+  run: run_1,
+  runColumns: runColumns_1,
+  fields: fields_1
+};

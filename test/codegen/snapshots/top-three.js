@@ -1,0 +1,219 @@
+/*
+SELECT sym, price FROM t QUALIFY rank() OVER (PARTITION BY sym ORDER BY price DESC) <= 3
+
+Scan t (sym, price)
+Keep the top 3 of each (sym) by price DESC
+Window (PARTITION BY sym ORDER BY price DESC): one pass if the rows are in order, else one sort
+  Loop over positions
+    rank = rank(): by peers, O(1) per row
+Filter rank <= 3
+Output sym STRING, price DOUBLE
+*/
+"use strict";
+const {allowsOnePass: $allowsOnePass, arrange: $arrange, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, take: $take, topRows: $topRows, valuesOf: $valuesOf, vector: $vector} = runtime;
+
+const fields_2 = [{
+  table: "t",
+  name: "sym",
+  type: "STRING",
+  nullable: false,
+  codec: $stringCodec
+}, {
+  table: "t",
+  name: "price",
+  type: "DOUBLE",
+  nullable: true,
+  codec: $doubleCodec
+}];
+
+// Turns rows of t into columns.
+function readRows_1(rows, rowsBefore) {
+  const length = rows.length;
+  const cells_1 = $startCells(fields_2[0], length, rowsBefore);
+  let sym_1 = cells_1.values;
+  const cells_2 = $startCells(fields_2[1], length, rowsBefore);
+  let price_1 = cells_2.values;
+  for (let i = 0; i < length; i++) {
+    const row = rows[i];
+    $checkRow(row, "t", rowsBefore + i + 1);
+    const value_1 = row.sym;
+    if (typeof value_1 === "string") {
+      sym_1[i] = value_1;
+    } else {
+      $readRowCell(cells_1, i, value_1, row);
+    }
+    const value_2 = row.price;
+    if (typeof value_2 === "number") {
+      price_1[i] = value_2;
+    } else {
+      $readRowCell(cells_2, i, value_2, row);
+    }
+  }
+  return {
+    length,
+    columns: [$finishCells(cells_1), $finishCells(cells_2)]
+  };
+}
+
+// Reads t, in any form.
+function readTable_1(input) {
+  const table = $findTable(input, "t", true);
+  return $readTable(table, "t", fields_2, readRows_1);
+}
+
+// rank, over sorted rows
+function sorted_1(layout_2, priceColumn_1) {
+  const order_1 = layout_2.order;
+  const price_4 = priceColumn_1.values;
+  const priceValid_1 = priceColumn_1.valid;
+  const rank_2 = new Int32Array(order_1.length);
+  const {ends} = layout_2;
+  for (let id = 0, first = 0; id < ends.length; first = ends[id++]) {
+    const end = ends[id];
+    if (first === end) continue;
+    let peersStart_1 = first;
+    let peerGroup_1 = 0;
+    for (let i = first; i < end; i++) {
+      const row = order_1[i];
+      if (i > peersStart_1) {
+        const price_5 = price_4[order_1[i - 1]];
+        const valid_1 = priceValid_1 === undefined || priceValid_1[order_1[i - 1]] !== 0;
+        const price_6 = price_4[row];
+        const valid_2 = priceValid_1 === undefined || priceValid_1[row] !== 0;
+        if (!(valid_1 ? valid_2 && (price_5 === price_6 || price_5 !== price_5 && price_6 !== price_6) : !valid_2)) {
+          peersStart_1 = i;
+          peerGroup_1++;
+        }
+      }
+      let rank_1;
+      rank_1 = peersStart_1 - first + 1;
+      rank_2[row] = rank_1;
+    }
+  }
+  return [$vector(rank_2)];
+}
+
+// rank, in one pass
+function onePass_1(groups_3, priceColumn_2) {
+  const ids_1 = groups_3.ids;
+  const count_1 = groups_3.count;
+  const recentRows_1 = new Int32Array(count_1 * 2);
+  const price_7 = priceColumn_2.values;
+  const priceValid_2 = priceColumn_2.valid;
+  const rank_4 = new Int32Array(ids_1.length);
+  const peersStartById_1 = new Int32Array(count_1);
+  const peerGroupById_1 = new Int32Array(count_1);
+  const sizes = new Int32Array(count_1);
+  for (let row = 0; row < ids_1.length; row++) {
+    const id = ids_1[row];
+    const i = sizes[id]++;
+    recentRows_1[id * 2 + (i & 1)] = row;
+    let peersStart_2 = peersStartById_1[id];
+    let peerGroup_2 = peerGroupById_1[id];
+    if (i > peersStart_2) {
+      const price_8 = price_7[recentRows_1[id * 2 + (i - 1 & 1)]];
+      const valid_3 = priceValid_2 === undefined || priceValid_2[recentRows_1[id * 2 + (i - 1 & 1)]] !== 0;
+      const price_9 = price_7[row];
+      const valid_4 = priceValid_2 === undefined || priceValid_2[row] !== 0;
+      if (!(valid_3 ? valid_4 && (price_8 === price_9 || price_8 !== price_8 && price_9 !== price_9) : !valid_4)) {
+        peersStart_2 = i;
+        peerGroup_2++;
+      }
+    }
+    let rank_3;
+    rank_3 = peersStart_2 + 1;
+    rank_4[row] = rank_3;
+    peersStartById_1[id] = peersStart_2;
+    peerGroupById_1[id] = peerGroup_2;
+  }
+  return [$vector(rank_4)];
+}
+
+// Keeps the rows where rank <= 3
+function filter_1(length_1, rankColumn_1) {
+  const rank_6 = rankColumn_1.values;
+  const kept = new Int32Array(length_1);
+  let size = 0;
+  for (let row = 0; row < length_1; row++) {
+    const rank_7 = rank_6[row];
+    const value_3 = rank_7 <= 3;
+    if (value_3) kept[size++] = row;
+  }
+  return kept.subarray(0, size);
+}
+
+// The query, step by step
+function execute_1(input, params) {
+  const batch_1 = readTable_1(input);
+  const [sym_2, price_2] = batch_1.columns;
+  const groups_1 = $groupValues(sym_2);
+  const rows_1 = $topRows(groups_1, $sortKey(price_2, -1, false), 3, false);
+  const sym_3 = $take(sym_2, rows_1);
+  const groups_2 = $groupValues(sym_3);
+  const price_3 = $take(price_2, rows_1);
+  const keys_1 = [$sortKey(price_3, -1, false)];
+  const layout_1 = $allowsOnePass(groups_2, keys_1, 1) ? null : $arrange(groups_2, keys_1);
+  const [rank_5] = layout_1 ? sorted_1(layout_1, price_3) : onePass_1(groups_2, price_3);
+  const rows_2 = filter_1(rows_1.length, rank_5);
+  const sym_4 = $take(sym_3, rows_2);
+  const price_10 = $take(price_3, rows_2);
+  return {
+    length: rows_2.length,
+    columns: [sym_4, price_10]
+  };
+}
+
+// Makes an object of each row.
+function writeRows_1(batch) {
+  const {length, columns} = batch;
+  $checkResultSize(length, length * 64);
+  const sym_5 = $valuesOf(columns[0]);
+  const price_11 = columns[1].values;
+  const valid_5 = columns[1].valid;
+  const rows = new Array(length);
+  for (let i = 0; i < length; i++) rows[i] = {
+    sym: sym_5[i],
+    price: valid_5 !== undefined && valid_5[i] === 0 ? null : price_11[i]
+  };
+  return rows;
+}
+
+// Hands out the columns.
+function writeColumns_1(batch) {
+  return {
+    length: batch.length,
+    columns: {
+      sym: $resultColumn(batch.columns[0], "STRING"),
+      price: $resultColumn(batch.columns[1], "DOUBLE")
+    }
+  };
+}
+
+// The result as row objects
+function run_1(input, params) {
+  return writeRows_1(execute_1(input, params));
+}
+
+// The result as columns
+function runColumns_1(input, params) {
+  return writeColumns_1(execute_1(input, params));
+}
+
+// The result's columns
+function fields_1() {
+  return [{
+    name: "sym",
+    type: "STRING",
+    nullable: false
+  }, {
+    name: "price",
+    type: "DOUBLE",
+    nullable: true
+  }];
+}
+
+return {
+  run: run_1,
+  runColumns: runColumns_1,
+  fields: fields_1
+};
