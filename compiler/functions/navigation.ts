@@ -31,7 +31,7 @@ function ranking(
 }
 
 function placed(name: string, type: Type, traits: Traits, code: Navigation["code"]): Navigation {
-  return { kind: "navigation", name, type, nullable: false, args: [], lazyArgs: [], ...traits, code };
+  return { kind: "navigation", name, type, nullable: false, args: [], ...traits, code };
 }
 
 const ntile: NavigationDefinition = {
@@ -82,12 +82,11 @@ function offsetFunction(name: string, direction: 1 | -1, summary: string): Navig
         name: skipsNulls ? `${name} ignoring nulls` : name,
         type,
         nullable: value.nullable || fallback.nullable,
-        args: [value, constant(distance, INT)],
-        lazyArgs: [fallback],
+        args: [value, constant(distance, INT), fallback],
         method: skipsNulls ? "by counting values" : "by position",
         reach: offset > 0 ? "ahead" : skipsNulls ? 0 : Math.abs(offset),
         code: (cursor, give) =>
-          (skipsNulls ? cursor.nonNullArgument : cursor.argument)(0, offset, give, cursor.lazily(0, give)),
+          (skipsNulls ? cursor.nonNullArgument : cursor.argument)(0, offset, give, cursor.argument(2, 0, give, [])),
       };
     },
   };

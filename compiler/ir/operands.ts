@@ -97,10 +97,6 @@ function mapCall(call: WindowCall, change: Change): WindowCall {
             aggregate: mapAggregate(fn.aggregate, change),
             frame: { ...fn.frame, start: bound(fn.frame.start), end: bound(fn.frame.end) },
           }
-        : {
-            ...fn,
-            args: fn.args.map((expr) => change(expr, "argument")),
-            lazyArgs: fn.lazyArgs.map((expr) => change(expr, "inline")),
-          },
+        : { ...fn, args: fn.args.map((expr) => change(expr, "argument")) },
   };
 }

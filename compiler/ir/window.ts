@@ -52,8 +52,6 @@ export interface Cursor {
   argument(index: number, offset: number, use: Use, otherwise: readonly Statement[]): Statement[];
   /** As `argument`, but counting only the rows where it is not NULL. `offset` is not 0. */
   nonNullArgument(index: number, offset: number, use: Use, otherwise: readonly Statement[]): Statement[];
-  /** Evaluates one of the function's `lazyArgs` on this row, only where the returned statements run. */
-  lazily(index: number, use: Use): Statement[];
 }
 
 export type Use = (operand: Operand) => Statement[];
@@ -66,7 +64,6 @@ export interface Navigation {
   readonly type: Type;
   readonly nullable: boolean;
   readonly args: readonly Expr[];
-  readonly lazyArgs: readonly Expr[];
   /** How it is computed, for `explain`. */
   readonly method: string;
   /** Set on functions that count up from 1: how they treat ties. A filter on them needs only the first rows. */

@@ -38,6 +38,6 @@ function signatureOf({ function: fn, partitionBy, orderBy, column }: WindowCall,
           signatures.frame(fn.frame, orderBy),
           ...fn.aggregate.accumulators.map((accumulator) => signatures.accumulator(accumulator)),
         ]
-      : [fn.name, ...[...fn.args, ...fn.lazyArgs].map((arg) => signatures.value(arg))];
+      : [fn.name, ...fn.args.map((arg) => signatures.value(arg))];
   return JSON.stringify([signatures.partition(partitionBy), signatures.order(orderBy), typeName(column.type), detail]);
 }

@@ -12,6 +12,7 @@ test("an operand after a NULL one is not evaluated", () => {
   expect(run("b + 1 / (a - 1)")).toEqual([null, 2]);
 });
 
-test("lag evaluates its default only where there is no earlier row", () => {
-  expect(run("lag(a, 1, 4 / (a - 2)) OVER (ORDER BY a)")).toEqual([-4, 1]);
+test("lag evaluates its default on every row, needed or not", () => {
+  expect(run("lag(a, 1, 4 / (a - 3)) OVER (ORDER BY a)")).toEqual([-2, 1]);
+  expect(() => run("lag(a, 1, 4 / (a - 2)) OVER (ORDER BY a)")).toThrow(/DIVIDE_BY_ZERO/);
 });

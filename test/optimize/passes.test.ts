@@ -79,7 +79,7 @@ describe("share subexpressions", () => {
 
   test("computes a repeated window call once", () => {
     const sql = `SELECT lag(n) OVER w AS a, lag(n, 1) OVER (PARTITION BY k ORDER BY ts ASC) AS b FROM t ${WINDOW}`;
-    expect(plans("share subexpressions", sql).map((plan) => times(plan, /= lag\(n, 1\):/))).toEqual([1, 2]);
+    expect(plans("share subexpressions", sql).map((plan) => times(plan, /= lag\(/))).toEqual([1, 2]);
   });
 });
 

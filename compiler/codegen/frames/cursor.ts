@@ -40,7 +40,6 @@ export function navigate(
       const { exists, code } = search(partition, fn.args[index], Math.abs(offset), use, { locate, afterwards });
       return when(exists, code, otherwise);
     },
-    lazily: (index, use) => evaluate(partition, fn.lazyArgs[index], CURRENT, use),
   };
 
   const value = names.fresh(fn.name);
