@@ -1,0 +1,76 @@
+// How SQL's types are spelled in TypeScript, on their way in and out.
+import { quote } from "../estree/builders.ts";
+import type { Settings } from "../ir/settings.ts";
+import { isDatetime, storageOf, type Type } from "../ir/types.ts";
+
+export function propertyKey(name: string): string {
+  return /^[A-Za-z_$][\w$]*$/.test(name) ? name : quote(name);
+}
+
+/** What a caller may pass. */
+export function inputType(type: Type, nullable: boolean): string {
+  const spelled = presentInput(type);
+  return nullable ? `${spelled} | null | undefined` : spelled;
+}
+
+function presentInput(type: Type): string {
+  switch (type.kind) {
+    case "bigint":
+      return "number | bigint";
+    case "decimal":
+      return "number | string | bigint";
+    case "array":
+      return `ReadonlyArray<${inputType(type.element, true)}>`;
+    case "struct":
+      return structType(type.fields, (name, field) => `readonly ${name}?: ${inputType(field, true)}`);
+    default:
+      return isDatetime(type) ? "Date | number | string" : primitive(type);
+  }
+}
+
+/** What a caller gets back. `time` is the type of dates and timestamps, which rows and columns differ in. */
+export function resultType(type: Type, nullable: boolean, settings: Settings, time = "Date"): string {
+  if (type.kind === "void") return "null";
+  const spelled = presentResult(type, settings, time);
+  return nullable ? `${spelled} | null` : spelled;
+}
+
+function presentResult(type: Type, settings: Settings, time: string): string {
+  switch (type.kind) {
+    case "bigint":
+      return settings.int64;
+    case "decimal":
+      return settings.decimal;
+    case "array":
+      return `Array<${resultType(type.element, !type.dense, settings, time)}>`;
+    case "struct":
+      return structType(
+        type.fields,
+        (name, field) => `${name}: ${resultType(field, !type.isTimeWindow, settings, time)}`,
+      );
+    default:
+      return isDatetime(type) ? time : primitive(type);
+  }
+}
+
+/** The list that holds a result column's values, unless it has a dictionary. */
+export function resultListType(type: Type, nullable: boolean, settings: Settings): string {
+  const value = presentResult(type, settings, "number");
+  if (value === "bigint") return "BigInt64Array";
+  if (storageOf(type) === "int") return "Int32Array";
+  return value === "number" ? "Float64Array" : `ReadonlyArray<${resultType(type, nullable, settings, "number")}>`;
+}
+
+function primitive({ kind }: Type): string {
+  if (kind === "void") return "never";
+  return kind === "boolean" || kind === "string" ? kind : "number";
+}
+
+function structType(
+  fields: readonly { readonly name: string; readonly type: Type }[],
+  spell: (key: string, type: Type) => string,
+): string {
+  // As in the object, the last field of a name wins.
+  const distinct = new Map(fields.map(({ name, type }) => [name, type]));
+  return `{ ${[...distinct].map(([name, type]) => spell(propertyKey(name), type)).join("; ")} }`;
+}

@@ -1,0 +1,3 @@
+import oversql from "oversql/vite";
+
+export default { plugins: [oversql({ declarations: false })] };

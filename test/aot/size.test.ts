@@ -1,0 +1,38 @@
+import { gzipSync } from "node:zlib";
+import { build } from "esbuild";
+import { expect, test } from "vitest";
+import { oversql as plugin } from "../../compiler/plugin/entries/esbuild.ts";
+import { oversql } from "./command.ts";
+import { movingAverage, ROWS, TICKS, Workspace } from "./workspace.ts";
+
+async function gzippedBytes(app, plugins = []) {
+  const options = { bundle: true, minify: true, format: "esm", platform: "browser", plugins };
+  await build({ ...options, entryPoints: [app.path("main.js")], outfile: app.path("out.js") });
+  return gzipSync(app.read("out.js")).length;
+}
+
+test.each([
+  ["a built module", "./gen/moving.js", []],
+  ["the plugin", "./moving.sql", [plugin()]],
+])("an app that imports run through %s takes at most 6 KB", async (_, from, plugins) => {
+  const app = Workspace.app({
+    "moving.sql": TICKS + movingAverage(19),
+    "main.js": `import { run } from "${from}"; console.log(run(${ROWS})[2].ma);`,
+  });
+  await oversql(app, "build", "./moving.sql", "--out-dir", "./gen");
+  const bytes = await gzippedBytes(app, plugins);
+  expect(await app.runSealed("out.js")).toBe("30");
+  expect(bytes).toBeLessThanOrEqual(6000);
+});
+
+test("the compiler takes at most 100 KB, and says what to do where it may not generate code", async () => {
+  const app = Workspace.app({
+    "main.js": `export * from "oversql";
+      import { compile } from "oversql";
+      try { console.log(compile("SELECT 1 AS n").run()[0].n); } catch (error) { console.log(error.message); }`,
+  });
+  const bytes = await gzippedBytes(app);
+  expect(await app.output(process.execPath, "out.js")).toBe("1");
+  expect(await app.runSealed("out.js")).toMatch(/CODE_GENERATION_FORBIDDEN.*oversql build.*oversql\/vite/s);
+  expect(bytes).toBeLessThanOrEqual(100_000);
+});
