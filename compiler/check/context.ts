@@ -39,7 +39,7 @@ export class Context {
         throw new CompileError("DATATYPE_MISMATCH.NON_FOLDABLE_INPUT", reason, written[culprit]?.span ?? span);
       },
       fail: (code, reason, { argument = -1, hint } = {}) => {
-        throw new CompileError(code, reason, written[argument]?.span ?? span, hint);
+        throw new CompileError(code, reason, written[argument]?.span ?? span, hint ?? quotingHint(written));
       },
     };
   }
@@ -74,4 +74,10 @@ export class Context {
     this.#spent[limit] += amount;
     enforce(limit, this.#spent[limit], span);
   }
+}
+
+/** In most other dialects, double quotes make a name. */
+function quotingHint(args: readonly { span: Span }[]): string | undefined {
+  const isQuoted = args.some(({ span }) => span.source[span.start] === '"');
+  return isQuoted ? '"double quotes" make a string; a column\'s name goes in `backticks`' : undefined;
 }

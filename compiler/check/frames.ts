@@ -16,6 +16,7 @@ import { constantBinder, refusal } from "./places.ts";
 const UNBOUNDED: Bound = { kind: "unbounded" };
 const CURRENT: Bound = { kind: "current" };
 const DAY: Type = { kind: "day_time", from: "day", to: "day" };
+const refuseVarying = refusal("INVALID_SQL_SYNTAX.INVALID_WINDOW_FRAME_BOUND", "A frame's offset must be a constant.");
 
 /** A bound's offset, negative for PRECEDING, in the type in which it is added to the key or the row's position. */
 interface Offset extends Literal {
@@ -78,8 +79,7 @@ function checkOffsets(low: Offset, high: Offset, span: Span): void {
 function bindOffset(context: Context, bound: FrameBound, unit: string, key: Type | undefined): Offset | undefined {
   if (!bound.offset) return undefined;
   const { span } = bound.offset;
-  const refuse = refusal("INVALID_SQL_SYNTAX.INVALID_WINDOW_FRAME_BOUND", "A frame's offset must be a constant.");
-  const written = constantBinder(context, "a frame", refuse).bind(bound.offset);
+  const written = constantBinder(context, "a frame", refuseVarying).bind(bound.offset);
   // A key that is always NULL makes all rows peers, wherever the bound lies.
   if (key?.kind === "void") return undefined;
   const offset = isConstant(written) ? written : fromParameters(context, written, key, span);
@@ -94,7 +94,7 @@ function fromParameters(context: Context, offset: Expr, key: Type | undefined, s
   const { parameters } = context;
   const expected = !key || key.kind === "date" ? INT : isTimestamp(key) ? undefined : key;
   const known = parameters.substitute(parameters.expect(offset, expected), span);
-  if (!isConstant(known)) mismatch("SPECIFIED_WINDOW_FRAME_WITHOUT_FOLDABLE", "The offset is not a constant.", span);
+  if (!isConstant(known)) refuseVarying({ span });
   return wholeAsInt(constant(context.evaluate(known, span), known.type));
 }
 
@@ -116,7 +116,8 @@ function rangeOffsetType(key: Type, offset: Type, span: Span): Type {
     return refuse("RANGE_FRAME_INVALID_TYPE", "give whole days, months or years, or cast the key to TIMESTAMP");
   }
   if (!isTimestamp(key)) {
-    const hint = "order by a number, a date or a timestamp, with a CAST if need be, or count rows with ROWS";
+    const quoting = key.kind === "string" ? '; "quotes" make a string, and a column\'s name goes in `backticks`' : "";
+    const hint = `order by a number, a date or a timestamp, with a CAST if need be${quoting}`;
     return refuse("SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE", hint);
   }
   if (isInterval(offset)) return offset;

@@ -4,7 +4,7 @@ import { suggest } from "../diagnostics/suggest.ts";
 import { unsupported } from "../diagnostics/unsupported.ts";
 import { cast } from "../functions/cast.ts";
 import { canStore } from "../functions/coercion.ts";
-import type { Expr } from "../ir/expr.ts";
+import { constant, type Expr } from "../ir/expr.ts";
 import type { TableField } from "../ir/relation.ts";
 import { isDatetime, typeName } from "../ir/types.ts";
 import type { Expression, Insert, Name } from "../syntax/ast.ts";
@@ -22,11 +22,16 @@ export function checkInsert(context: Context, insert: Insert, fields: readonly T
     const reason = `The row has ${cells.length} values for ${targets.length} columns.`;
     throw new CompileError(`INSERT_COLUMN_ARITY_MISMATCH.${kind}_DATA_COLUMNS`, reason, span);
   }
-  const cells = bindRows(context, insert.rows).map((row, r) =>
-    row.map((cell, i) => stored(context, cell, targets[i], insert.rows[r].cells[i])),
+  const cells = bindRows(context, insert.rows);
+  const varying = cells.findIndex((row) => !row.every(isKnown));
+  if (varying >= 0) {
+    unsupported("A parameter or the current time in INSERT", insert.rows[varying].span, "use CREATE VIEW … AS VALUES");
+  }
+  const converted = evaluateRows(context, cells, insert.rows).map((row, r) =>
+    row.map((value, i) => stored(context, constant(value, cells[r][i].type), targets[i], insert.rows[r].cells[i])),
   );
   const positions = new Map(targets.map((field, i) => [field, i]));
-  return evaluateRows(context, cells, insert.rows).map((values, r) =>
+  return evaluateRows(context, converted, insert.rows, "CAST_OVERFLOW_IN_TABLE_INSERT").map((values, r) =>
     fields.map((field) => {
       const position = positions.get(field) ?? -1;
       const value = values[position] ?? null;
@@ -46,7 +51,6 @@ function fieldNamed({ text, span }: Name, fields: readonly TableField[]): TableF
 }
 
 function stored(context: Context, cell: Expr, { name, type }: TableField, { span }: Expression): Expr {
-  if (!isKnown(cell)) unsupported("A parameter or the current time in INSERT", span, "use CREATE VIEW … AS VALUES");
   if (canStore(cell.type, type)) return cast(context.site("INSERT", [], span), cell, type);
   const reason = `The column \`${name}\` is ${typeName(type)}, and this value is ${typeName(cell.type)}.`;
   const hint = isDatetime(type) && cell.type.kind === "string" ? `write ${typeName(type)} '…'` : "use CAST";

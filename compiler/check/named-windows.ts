@@ -44,6 +44,7 @@ export class NamedWindows {
     if (path.length > 0 && definition.window.base) {
       this.#context.beyondSpark(invalidReference, "a named window to stand for one that stands for a third", name.span);
     }
+    this.#context.spend("expansion", definition.window.span.end - definition.window.span.start, name.span);
     const base = this.#resolve(definition.window, [...path, definition]);
     if (window.partitionBy.length === 0 && window.orderBy.length === 0 && !window.frame) return base;
     this.#context.beyondSpark("PARSE_SYNTAX_ERROR", "one window to extend another", window.span);

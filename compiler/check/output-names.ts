@@ -3,6 +3,7 @@ import { findFunction } from "../functions/registry.ts";
 import { isIntegral, STRING, typeName } from "../ir/types.ts";
 import { isConstant } from "../ir/walk.ts";
 import type { Call, Case, Expression, FrameBound, Literal, Operation, SortItem } from "../syntax/ast.ts";
+import { operandsOf } from "../syntax/walk.ts";
 import { asBareCall } from "./calls.ts";
 import type { Context } from "./context.ts";
 import { bindLiteral } from "./literals.ts";
@@ -20,6 +21,14 @@ const DEFAULT_ARGUMENTS = new Map([
   ["percentile", ["", "", "1"]],
   ["percentile_approx", ["", "", "10000"]],
   ["approx_percentile", ["", "", "10000"]],
+  ["lpad", ["", "", " "]],
+  ["rpad", ["", "", " "]],
+  ["replace", ["", "", ""]],
+  ["regexp_extract", ["", "", "1"]],
+  ["regexp_replace", ["", "", "", "1"]],
+  ["months_between", ["", "", "true"]],
+  ["from_unixtime", ["", "yyyy-MM-dd HH:mm:ss"]],
+  ["unix_timestamp", ["current_timestamp()", "yyyy-MM-dd HH:mm:ss"]],
   ["listagg", ["", "NULL"]],
   ["string_agg", ["", "NULL"]],
 ]);
@@ -45,8 +54,7 @@ export class OutputNamer {
   }
 
   name(node: Expression): string {
-    let operand = node;
-    while (operand.kind === "cast") operand = operand.operand;
+    const [operand] = isCast(node) ? operandsOf(node) : [node];
     return operand.kind === "reference" && !asBareCall(operand)
       ? operand.path[operand.path.length - 1].text
       : this.#text(node);
@@ -142,6 +150,8 @@ export class OutputNamer {
     const args = this.#arguments(call);
     if (name === "count" && args[0] === "*" && !call.distinct) return "count(1)";
     if (name === "extract") return `extract(${args[0]} FROM ${args[1]})`;
+    if (name === "log") return `LOG(${args.length === 1 ? "E(), " : ""}${args.join(", ")})`;
+    if (name === "isnull" || name === "isnotnull") return `(${args[0]} IS ${name === "isnull" ? "" : "NOT "}NULL)`;
     if (name === "if") return `(IF(${args.join(", ")}))`;
     if (TRIM_SIDES.has(name) && args.length === 2) return `TRIM(${TRIM_SIDES.get(name)} ${args[0]} FROM ${args[1]})`;
     const shown = name === "array_agg" ? "collect_list" : UPPER_CASE.test(name) ? name.toUpperCase() : name;
@@ -151,6 +161,7 @@ export class OutputNamer {
 
   #arguments(call: Call): string[] {
     const name = call.name.text.toLowerCase();
+    if (name.endsWith("rank")) return [];
     const args = this.#texts(HIDES_NULL_FLAG.test(name) ? call.args.slice(0, 1) : call.args);
     return args.concat(DEFAULT_ARGUMENTS.get(name)?.slice(args.length) ?? []);
   }
@@ -199,6 +210,10 @@ export class OutputNamer {
     });
     return keys.join(", ");
   }
+}
+
+function isCast(node: Expression): boolean {
+  return node.kind === "cast" || (node.kind === "call" && /^(date|timestamp)$/i.test(node.name.text));
 }
 
 /** Numbers the repeats among result names: `min`, `min_2`. A name that the query itself gave is never taken. */

@@ -1,14 +1,16 @@
-import { CompileError } from "../diagnostics/error.ts";
+import { CompileError, type Span } from "../diagnostics/error.ts";
 import { unsupported } from "../diagnostics/unsupported.ts";
 import type { Expr } from "../ir/expr.ts";
-import type { Call, Reference } from "../syntax/ast.ts";
+import type { Reference } from "../syntax/ast.ts";
 import { asBareCall } from "./calls.ts";
 import type { Context } from "./context.ts";
 import { Binder, type Place } from "./expressions.ts";
 import { Scope } from "./scope.ts";
 
 /** A rule of a Place that refuses the call or name. */
-export function refusal(code: string, reason: string, hint?: string): (node: Call | Reference) => never {
+export type Refusal = (node: { readonly span: Span }) => never;
+
+export function refusal(code: string, reason: string, hint?: string): Refusal {
   return (node) => {
     throw new CompileError(code, reason, node.span, hint);
   };
@@ -28,7 +30,7 @@ export function rowBinder(context: Context, scope: Scope, clause: string, rules:
 }
 
 /** A binder for what belongs to no row: `refuse` meets any column, aggregate or window function. */
-export function constantBinder(context: Context, clause: string, refuse: (node: Call | Reference) => never): Binder {
+export function constantBinder(context: Context, clause: string, refuse: Refusal): Binder {
   const column = (reference: Reference): Expr => bareCall(binder, reference) ?? refuse(reference);
   const binder = rowBinder(context, new Scope([]), clause, { column, aggregate: refuse, window: refuse });
   return binder;

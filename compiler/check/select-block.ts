@@ -96,8 +96,10 @@ export class SelectBlock {
     return this.timeWindowing.find(reference) ?? this.input.find(reference);
   }
 
+  /** As in Spark, a name that several select items have falls back on the input's column. */
   findOutput(reference: Reference): Expr | undefined {
-    return this.input.qualifies(reference) ? undefined : this.outputs.find(reference);
+    const isShared = this.outputs.named(reference.path[0].text).length > 1 && this.findInput(reference);
+    return isShared || this.input.qualifies(reference) ? undefined : this.outputs.find(reference);
   }
 
   /** Remembers where a column was named, in case it turns out not to be grouped. */

@@ -14,7 +14,7 @@ import { Grouping } from "./grouping.ts";
 import type { NamedWindows } from "./named-windows.ts";
 import { requireComparable } from "./operators.ts";
 import { OutputNamer } from "./output-names.ts";
-import { bareCall, refusal, rowBinder } from "./places.ts";
+import { bareCall, type Refusal, refusal, rowBinder } from "./places.ts";
 import { type Entry, Scope, type Source } from "./scope.ts";
 import { SelectBlock } from "./select-block.ts";
 
@@ -75,7 +75,7 @@ function bindWhere(context: Context, { items }: Select, condition: Expression, s
   return binder.condition(condition, "DATATYPE_MISMATCH.FILTER_NOT_BOOLEAN");
 }
 
-function windowRefusal(clause: string): ReturnType<typeof refusal> {
+function windowRefusal(clause: string): Refusal {
   const reason = `${clause} cannot hold a window function.`;
   return refusal("WINDOW_FUNCTION_NOT_ALLOWED_IN_CLAUSE", reason, "use QUALIFY to filter on a window function");
 }
@@ -128,15 +128,17 @@ function bindHaving(block: SelectBlock, condition: Expression): Expr {
 
 function bindQualify(block: SelectBlock, condition: Expression): Expr {
   const { context, grouping, windows } = block;
-  // Spark lets the input's columns hide the select items only if the condition has a window of its own.
-  const hasOwnWindow = hasCall([condition], windows, (call) => call.over !== undefined);
-  if (!hasOwnWindow && block.computations.windows.length === 0) {
+  const selectsWindow = block.computations.windows.length > 0;
+  if (!selectsWindow && !hasCall([condition], windows, (call) => call.over !== undefined)) {
     const reason = "QUALIFY needs a window function, in itself or in the select list.";
     throw new CompileError("QUALIFY_REQUIRES_WINDOW_FUNCTION", reason, condition.span, "use WHERE or HAVING");
   }
+  // In Spark, select items hide the input's columns here only if one of them has a window function.
   const lookup = (reference: Reference): Expr | undefined => {
     const input = block.findInput(reference);
-    return hasOwnWindow && input && (grouping?.covers(input) ?? true) ? input : (block.findOutput(reference) ?? input);
+    return !selectsWindow && input && (grouping?.covers(input) ?? true)
+      ? input
+      : (block.findOutput(reference) ?? input);
   };
   const code = "QUALIFY_AGGREGATE_NOT_ALLOWED";
   const aggregate = refusal(code, "QUALIFY cannot hold an aggregate.", "select it under an alias, or use HAVING");

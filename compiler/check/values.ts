@@ -68,8 +68,13 @@ export function bindRows(context: Context, rows: readonly Row[]): Expr[][] {
   return rows.map((row) => row.cells.map((cell) => binder.bind(cell)));
 }
 
-/** The values of constant cells, where `written` is their syntax. */
-export function evaluateRows(context: Context, cells: readonly Expr[][], written: readonly Row[]): Value[][] {
+/** The values of constant cells, where `written` is their syntax. A cell that fails is reported under `code`. */
+export function evaluateRows(
+  context: Context,
+  cells: readonly Expr[][],
+  written: readonly Row[],
+  code = "INVALID_INLINE_TABLE.FAILED_SQL_EXPRESSION_EVALUATION",
+): Value[][] {
   const exprs = cells.flat();
   const width = cells[0].length;
   const evaluateRange = (start: number, end: number): Value[] => {
@@ -79,7 +84,7 @@ export function evaluateRows(context: Context, cells: readonly Expr[][], written
       if (!(error instanceof QueryError)) throw error;
       if (end - start === 1) {
         const { span } = written[Math.floor(start / width)].cells[start % width];
-        throw new CompileError("INVALID_INLINE_TABLE.FAILED_SQL_EXPRESSION_EVALUATION", error.message, span);
+        throw new CompileError(code, error.message, span);
       }
     }
     // Halving also finds the cell that failed.

@@ -1,9 +1,10 @@
 import { CompileError } from "../diagnostics/error.ts";
-import type { AggregateDefinition, NavigationDefinition } from "../functions/definition.ts";
+import type { AggregateDefinition, CallSite, NavigationDefinition } from "../functions/definition.ts";
 import { column } from "../ir/expr.ts";
 import { evicts, type Frame, type Framed, type Navigation, type SortKey, type WindowCall } from "../ir/window.ts";
-import type { Call, Window } from "../syntax/ast.ts";
+import type { Call, Window, WindowFrame } from "../syntax/ast.ts";
 import { bindAggregate, type Lift, siteOf } from "./calls.ts";
+import type { Context } from "./context.ts";
 import type { Binder } from "./expressions.ts";
 import { bindFrame } from "./frames.ts";
 
@@ -37,13 +38,25 @@ function bindNavigation(
   definition: NavigationDefinition,
   lift: Lift,
 ): Navigation {
-  const growsToRow = frame?.start.side === "preceding" && !frame.start.offset && frame.end.side === "current";
-  if (frame && !(frame.unit === definition.frame && growsToRow && !frame.exclude)) {
-    const reason = `${call.name.text} looks at the whole partition, and takes no frame of this kind.`;
-    throw new CompileError("WINDOW_FRAME_NOT_ALLOWED", reason, frame.span, "remove the frame");
-  }
   const site = { ...siteOf(binder, call, definition, lift), ignoreNulls: call.ignoreNulls };
-  return binder.context.parameters.bind(site, call.span, definition.bind);
+  const navigation = binder.context.parameters.bind(site, call.span, definition.bind);
+  if (!frame || isImplied(binder.context, frame, definition, site)) return navigation;
+  const reason = `${call.name.text} looks at the whole partition, and takes no frame of this kind.`;
+  throw new CompileError("WINDOW_FRAME_NOT_ALLOWED", reason, frame.span, "remove the frame");
+}
+
+/** Spark gives each ranking and offset function a frame of its own, and lets only that one be written out. */
+function isImplied(context: Context, frame: WindowFrame, definition: NavigationDefinition, site: CallSite): boolean {
+  const { unit, start, end, exclude } = frame;
+  if (exclude) return false;
+  if (definition.frame !== "none") {
+    return unit === definition.frame && start.side === "preceding" && !start.offset && end.side === "current";
+  }
+  if (unit !== "rows" || start.side !== "following" || end.side !== "following") return false;
+  const distance = site.args.length > 1 ? Number(site.constant(site.args[1])) : 1;
+  const offset = site.name === "lag" ? -distance : distance;
+  const bound = bindFrame(context, frame, []);
+  return [bound.start, bound.end].every((side) => side.kind === "offset" && side.offset === offset);
 }
 
 function bindFramed(

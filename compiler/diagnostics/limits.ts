@@ -16,7 +16,7 @@ export const LIMITS = {
   stackedOperators: 500,
   /** SELECTs and VALUES lists, counting those of a CTE or view once for each use. */
   queryBlocks: 2000,
-  /** Characters and columns that reading CTEs and views more than once, and `*`, add to the query. */
+  /** Characters and columns added by writing out CTEs, views, named windows, `*` and the names of results. */
   expansion: 2_000_000,
   /** `width / slide` of `window()`. */
   windowsPerRow: 100_000,
@@ -30,7 +30,7 @@ const SUBJECTS: Record<keyof typeof LIMITS, string> = {
   columns: "There are more than # columns",
   stackedOperators: "The query stacks more than # steps on one another",
   queryBlocks: "With its CTEs and views written out, the query has more than # SELECTs",
-  expansion: "Writing out its CTEs, views and stars makes the query more than # characters longer",
+  expansion: "Writing out its CTEs, views, windows and stars makes the query more than # characters longer",
   windowsPerRow: "Each row would fall into more than # windows",
 };
 

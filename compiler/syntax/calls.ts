@@ -35,7 +35,8 @@ export function parseCall(parser: Parser): Call {
   const filter = parser.at("FILTER", "(") ? parseFilter(parser) : undefined;
   if (parser.at("FROM", "LAST") && parser.peek(2).key === "OVER") parser.refuse("FROM LAST");
   const ignoreNulls = head.ignoreNulls ?? parseNullTreatment(parser);
-  const over = parser.accept("OVER") ? parseWindow(parser) : undefined;
+  const isOverAlias = parser.peek(1).key === "," || parser.peek(1).key === "FROM";
+  const over = !isOverAlias && parser.accept("OVER") ? parseWindow(parser) : undefined;
   return { kind: "call", name, args, distinct, withinGroup, filter, ignoreNulls, over, span: parser.spanFrom(start) };
 }
 

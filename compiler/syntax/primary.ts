@@ -1,3 +1,4 @@
+import { unsupported } from "../diagnostics/unsupported.ts";
 import type { Case, Cast, Expression, Name, Reference, Star } from "./ast.ts";
 import { parseCall } from "./calls.ts";
 import type { Parser } from "./expressions.ts";
@@ -33,7 +34,7 @@ function parseAtom(parser: Parser): Expression {
   const { key, start } = parser.peek();
   if (parser.accept("(")) {
     const inner = parser.expression();
-    if (parser.at(",")) parser.refuse("A row of several values in an expression");
+    if (parser.at(",")) refuseRow(parser);
     parser.expect(")");
     return inner;
   }
@@ -53,6 +54,12 @@ function parseAtom(parser: Parser): Expression {
   }
   if (parser.at("(")) parser.refuse("A qualified function name");
   return { kind: "reference", path, span: parser.spanFrom(start) };
+}
+
+function refuseRow(parser: Parser): never {
+  const span = parser.here();
+  while (parser.accept(",")) parser.expression();
+  return unsupported(parser.at(")", "->") ? "A lambda function" : "A row of several values in an expression", span);
 }
 
 /** Spark reserves almost no word, so only what follows can tell a keyword from a column of that name. */

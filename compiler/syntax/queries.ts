@@ -56,7 +56,11 @@ function parseBody(parser: Parser): QueryBody {
 
 function parseTerm(parser: Parser): QueryBody {
   const { start } = parser.peek();
-  if (parser.at("(")) return parser.parenthesised(() => parseQuery(parser));
+  if (parser.at("(")) {
+    const query = parser.parenthesised(() => parseQuery(parser));
+    const addsNothing = query.ctes.length + query.orderBy.length === 0 && !query.limit && !query.offset;
+    return addsNothing ? query.body : query;
+  }
   if (parser.at("VALUES") || parser.accept("TABLE")) return selectAll(parseFrom(parser), parser.spanFrom(start));
   if (parser.at("FROM")) parser.refuse("A query that starts with FROM");
   parser.expect("SELECT");
