@@ -13,5 +13,9 @@ export function formatFloat(value: number): string {
   if (value === 0 || !Number.isFinite(value)) return formatDouble(value);
   let digits = 2;
   while (digits < 9 && Math.fround(Number(value.toPrecision(digits))) !== value) digits++;
-  return formatDouble(Number(value.toPrecision(digits)));
+  // Of two that are equally near, JavaScript takes the larger and Java the even one.
+  const longer = value.toExponential(digits);
+  const lower = Number(longer.replace(/([02468])5e/, "$1e"));
+  const takesLower = Number(longer) === value && lower !== value && Math.fround(lower) === value;
+  return formatDouble(takesLower ? lower : Number(value.toPrecision(digits)));
 }

@@ -6,7 +6,6 @@ import { excerptOf } from "../numbers/parse.ts";
 const ANYTHING = "[\\s\\S]";
 const LINE_ENDS = "\\n\\r\\x85\\u2028\\u2029";
 const NOT_INSIDE_CRLF = "(?!(?<=\\r)\\n)";
-const END_OF_INPUT = `(?=(?:\\r\\n|[${LINE_ENDS}])?$)${NOT_INSIDE_CRLF}`;
 
 /** The members of the classes `\d`, `\w` and so on. The capital letter means all other characters. */
 const CLASSES: Record<string, string> = {
@@ -31,16 +30,6 @@ const POSIX_CLASSES: Record<string, string> = {
   Cntrl: "\\x00-\\x1f\\x7f",
   XDigit: "0-9a-fA-F",
   Space: "\\t-\\r ",
-};
-
-/** Escapes that are not characters or classes. */
-const ASSERTIONS: Record<string, string> = {
-  A: "^",
-  z: "$",
-  Z: END_OF_INPUT,
-  b: "\\b",
-  B: "\\B",
-  R: `(?:\\r\\n|[${CLASSES.v}])`,
 };
 
 const CONTROLS: Record<string, number> = { t: 9, n: 10, f: 12, r: 13, a: 7, e: 27 };
@@ -113,7 +102,7 @@ class Translator {
       case "^":
         return multiline ? `(?:(?<![^${LINE_ENDS}])${NOT_INSIDE_CRLF}(?!$))` : "(?:^)";
       case "$":
-        return `(?:${multiline ? `(?![^${LINE_ENDS}])${NOT_INSIDE_CRLF}` : END_OF_INPUT})`;
+        return `(?:${multiline ? `(?![^${LINE_ENDS}])${NOT_INSIDE_CRLF}` : assertionFor("Z")})`;
       case "(":
         return this.#nested(() => this.#group());
       case "[":
@@ -122,7 +111,7 @@ class Translator {
         return this.#invalid("a { starts no repetition");
     }
     const assertion = this.#take(/\\([AzZbBR])(?!\{g)/y);
-    if (assertion) return `(?:${ASSERTIONS[assertion[1]]})`;
+    if (assertion) return `(?:${assertionFor(assertion[1])})`;
     const reference = this.#take(/\\(?:[1-9]\d?|k<\w+>)/y);
     if (reference)
       return this.#flags.includes("i") ? this.#refuse("back references under (?i)") : `(?:${reference[0]})`;
@@ -142,13 +131,14 @@ class Translator {
       if (/[^imsxduUc]/.test(on + off)) this.#invalid("unknown flag");
       if (/[^imsx]/.test(on + off)) this.#refuse("flags other than i, m, s, x and a leading (?iu)");
       this.#flags = [..."imsx"].filter((flag) => (outer + on).includes(flag) && !off.includes(flag)).join("");
-      if (end === ")") return "";
+      if (end === ")") return "(?:)";
     }
     const kind = change ? "?:" : (this.#take(/\?(?:<?[=!]|<[a-zA-Z][a-zA-Z\d]*>)/y)?.[0] ?? "");
     const inside = this.#alternatives();
     if (!this.#take(/\)/y)) this.#invalid("a ( has no )");
     this.#flags = outer;
-    return `(${kind}${inside})`;
+    // JavaScript cannot repeat a bare lookaround.
+    return /[=!]/.test(kind) ? `(?:(${kind}${inside}))` : `(${kind}${inside})`;
   }
 
   #class(): string {
@@ -250,6 +240,13 @@ class Translator {
       `regular expressions cannot use ${feature}, as ${excerptOf(this.#pattern)} does`,
     );
   }
+}
+
+/** For the escapes that are neither characters nor classes. */
+function assertionFor(letter: string): string {
+  if (letter === "Z") return `(?=(?:\\r\\n|[${LINE_ENDS}])?$)${NOT_INSIDE_CRLF}`;
+  if (letter === "R") return `\\r\\n|[${CLASSES.v}]`;
+  return letter === "A" ? "^" : letter === "z" ? "$" : `\\${letter}`;
 }
 
 function hex(digits: string): number {

@@ -42,8 +42,8 @@ export function substring(text: string, position: number, length = 2147483647): 
 /** Where `part` occurs for the nth time, counting from 1, or 0. A negative `start` searches backwards from the end. */
 export function positionOf(text: string, part: string, start = 1, occurrence = 1): number {
   if (occurrence <= 0) fail("INVALID_PARAMETER_VALUE.OCCURRENCE", `the occurrence must be positive, not ${occurrence}`);
-  if (start === 0) return 0;
   if (part === "") return 1;
+  if (start === 0) return 0;
   const skipped = start > 0 ? start - 1 : countCharacters(text) + start;
   let at = skipped < 0 ? -1 : skipCharacters(text, 0, skipped);
   let found = 0;

@@ -92,10 +92,18 @@ export function arithmetic(site: CallSite, operator: Operator, mode?: Mode): Exp
     if (result) return mode ? lenient(result) : result;
   }
   const type = operandType(site, isNumeric, DOUBLE);
-  if (type.kind === "decimal") return onDecimals(site, operator, mode);
-  if (operator === "/" || isFloating(type)) return onFloats(site, operator, operator === "/" ? DOUBLE : type, mode);
-
+  const dividesNull = operator === "/" && left.type.kind === "void";
+  if (type.kind === "decimal" && !dividesNull) return onDecimals(site, operator, mode);
   const [a, b] = site.args.map((arg) => cast(site, arg, type, mode));
+  if (operator === "/") {
+    return binary(operator, cast(site, a, DOUBLE), cast(site, b, DOUBLE), DOUBLE, mode, (x, y) => js`${x} / ${y}`);
+  }
+  if (isFloating(type)) {
+    const { floating } = OPERATIONS[operator];
+    const rounded: Code = (x, y) => js`Math.fround(${floating(x, y)})`;
+    return binary(operator, a, b, type, mode, type.kind === "float" ? rounded : floating);
+  }
+
   const { code, digits } = onIntegers(OPERATIONS[operator], a, b);
   if (operator === "%" || operator === "pmod" || holds(type, digits)) return binary(operator, a, b, type, mode, code);
   const small = bitsOf(type) < 32 && !mode;
@@ -111,14 +119,6 @@ function onIntegers(operation: Operation, a: Expr, b: Expr): { code: Code; digit
   const digits = operation.digits(digitsOf(a), digitsOf(b));
   const safe = isSafe(Math.max(digits, digitsOf(a), digitsOf(b)));
   return { code: safe ? operation.safe : (x, y) => js`${operation.exact}(${x}, ${y})`, digits };
-}
-
-function onFloats(site: CallSite, operator: Operator, type: Type, mode: Mode): Expr {
-  const [a, b] = site.args.map((arg) => cast(site, arg, type, mode));
-  if (operator === "/") return binary(operator, a, b, type, mode, (x, y) => js`${x} / ${y}`);
-  const { floating } = OPERATIONS[operator];
-  const rounded: Code = (x, y) => js`Math.fround(${floating(x, y)})`;
-  return binary(operator, a, b, type, mode, type.kind === "float" ? rounded : floating);
 }
 
 function onDecimals(site: CallSite, operator: Operator, mode: Mode): Expr {

@@ -6,12 +6,14 @@ import type { CallSite } from "../definition.ts";
 export function operandType(site: CallSite, accepts: (type: Type) => boolean, fallback: Type): Type {
   const common = commonType(site.args[0].type, site.args[1].type);
   if (common?.kind === "void") return fallback;
-  return common && accepts(common) ? common : wrongOperands(site);
+  return common && accepts(common) ? common : wrongOperands(site, common);
 }
 
-function wrongOperands(site: CallSite): never {
+function wrongOperands(site: CallSite, common: Type | undefined): never {
   const [{ type: a }, { type: b }] = site.args;
-  const alike = sameType(a, b) || a.kind === "void" || b.kind === "void";
+  // Spark converts these to the common type before it asks whether the operator takes that.
+  const converted = [a, b].some(({ kind }) => kind === "void" || kind === "string" || kind === "decimal");
+  const alike = common && (converted || sameType(a, b));
   const code = `DATATYPE_MISMATCH.${alike ? "BINARY_OP_WRONG_TYPE" : "BINARY_OP_DIFF_TYPES"}`;
   return site.fail(code, `cannot apply ${site.name} to ${typeName(a)} and ${typeName(b)}`);
 }

@@ -26,7 +26,7 @@ export function roundedTowards(site: CallSite, rounding: "ceiling" | "floor"): E
     const scale = site.args[1];
     const digits = scale.type.kind === "int" && isConstant(scale) ? site.constant(scale) : null;
     if (digits === null) site.fail("NON_FOLDABLE_ARGUMENT", "the digits must be a constant INT", { argument: 1 });
-    return rounded(cast(site, x, decimalFor(site.args[0])), digits as number, rounding);
+    return rounded(cast(site, site.args[0], decimalFor(site.args[0])), digits as number, rounding);
   }
   if (isIntegral(x.type)) return cast(site, x, BIGINT);
   if (x.type.kind === "decimal") return x.type.scale === 0 ? x : rounded(x, 0, rounding);
