@@ -1,0 +1,128 @@
+import {
+  Column,
+  type ColumnOrName,
+  type ColumnOrValue,
+  called,
+  choice,
+  type Many,
+  type Operand,
+  type SortOrder,
+} from "./column.ts";
+import { takesValue } from "./conventions.ts";
+import { SQL_FUNCTION_NAMES, type SqlFunctions } from "./signatures.ts";
+import { expressionTerm, primary, type Term } from "./term.ts";
+import { reject } from "./text.ts";
+
+/** What is no SQL function, or is one that PySpark calls in its own way. */
+interface OwnFunctions {
+  /** A column. `"a.b"` is a field of a struct, and ``"`a.b`"`` a name that holds a dot. */
+  col(name: string): Column;
+  /** A value. */
+  lit(value: ColumnOrValue): Column;
+  /** One SQL expression, perhaps with an alias. */
+  expr(sql: string): Column;
+  /** A CASE, which `when` and `otherwise` continue. */
+  when(condition: Column, value: ColumnOrValue): Column;
+  asc(column: ColumnOrName): SortOrder;
+  asc_nulls_first(column: ColumnOrName): SortOrder;
+  asc_nulls_last(column: ColumnOrName): SortOrder;
+  desc(column: ColumnOrName): SortOrder;
+  desc_nulls_first(column: ColumnOrName): SortOrder;
+  desc_nulls_last(column: ColumnOrName): SortOrder;
+  /** The number of distinct rows of the columns that have no NULL. */
+  count_distinct(x: Operand, ...more: Operand[]): Column;
+  /** The same as `count_distinct`. */
+  countDistinct(x: Operand, ...more: Operand[]): Column;
+  /** The sum of the distinct values. */
+  sum_distinct(x: Operand): Column;
+  /** Tumbling or hopping windows of time, such as "10 minutes". */
+  window(time: ColumnOrName, width: string, slide?: string, start?: string): Column;
+  /** Sessions, which end after a gap such as "5 minutes". */
+  session_window(time: ColumnOrName, gap: Column | string): Column;
+  /** The value at the nth row of the frame. */
+  nth_value(x: Operand, n: Column | number, ignoreNulls?: boolean): Column;
+  /** An array of the arguments. */
+  array(...items: Many<Operand>): Column;
+  /** A struct whose fields are named after the columns, or their aliases. */
+  struct(...columns: Many<ColumnOrName>): Column;
+  /** Removes spaces, or any of the characters, from both ends. */
+  trim(text: Operand, characters?: Operand): Column;
+  /** Removes spaces, or any of the characters, from the start. */
+  ltrim(text: Operand, characters?: Operand): Column;
+  /** Removes spaces, or any of the characters, from the end. */
+  rtrim(text: Operand, characters?: Operand): Column;
+  /** Adds a number of units, such as "HOUR". */
+  timestamp_add(unit: string, count: Operand, timestamp: Operand): Column;
+  /** The number of whole units, such as "HOUR", from `start` to `end`. */
+  timestamp_diff(unit: string, start: Operand, end: Operand): Column;
+}
+
+function termsOf(name: string, args: readonly (Operand | undefined)[]): Term[] {
+  const given = args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1) as Operand[];
+  return given.map((arg, i) =>
+    typeof arg === "string" && !takesValue(name, i) ? Column.named(arg) : Column.valued(arg),
+  );
+}
+
+function plain(name: string, before = ""): (...args: (Operand | undefined)[]) => Column {
+  return (...args) => called(name, termsOf(name, args), { before });
+}
+
+function col(name: ColumnOrName): Column {
+  return new Column(Column.named(name));
+}
+
+/** SQL has the characters first. */
+function trimming(name: string): OwnFunctions["trim"] {
+  return (text, characters) => called(name, termsOf(name, [text, characters]).reverse());
+}
+
+/** SQL has the unit as a keyword. */
+function withUnit(name: string): OwnFunctions["timestamp_add"] {
+  return (unit, ...args) => {
+    if (typeof unit !== "string" || !/^[a-z]+$/i.test(unit)) reject('a unit such as "HOUR"', unit);
+    return called(name, [primary(unit), ...termsOf(name, args)]);
+  };
+}
+
+function struct(...columns: Many<ColumnOrName>): Column {
+  const fields = columns.flat().map(Column.named);
+  if (fields.every(({ alias }) => alias === undefined)) return called("struct", fields);
+  const pairs = fields.flatMap((field, i) => [Column.valued(field.alias ?? field.name ?? `col${i + 1}`), field]);
+  return called("named_struct", pairs);
+}
+
+const OWN_FUNCTIONS: OwnFunctions = {
+  col,
+  lit: (value) => new Column(Column.valued(value)),
+  expr: (sql) => new Column(expressionTerm(sql)),
+  when: (condition, value) => choice("", condition, value),
+  asc: (column) => col(column).asc(),
+  asc_nulls_first: (column) => col(column).asc_nulls_first(),
+  asc_nulls_last: (column) => col(column).asc_nulls_last(),
+  desc: (column) => col(column).desc(),
+  desc_nulls_first: (column) => col(column).desc_nulls_first(),
+  desc_nulls_last: (column) => col(column).desc_nulls_last(),
+  count_distinct: plain("count", "DISTINCT "),
+  countDistinct: plain("count", "DISTINCT "),
+  sum_distinct: plain("sum", "DISTINCT "),
+  window: plain("window"),
+  session_window: plain("session_window"),
+  nth_value: (x, n, ignoreNulls) =>
+    called("nth_value", termsOf("nth_value", [x, n]), { after: ignoreNulls ? " IGNORE NULLS" : "" }),
+  array: (...items) => called("array", termsOf("array", items.flat() as Operand[])),
+  struct,
+  trim: trimming("trim"),
+  ltrim: trimming("ltrim"),
+  rtrim: trimming("rtrim"),
+  timestamp_add: withUnit("timestampadd"),
+  timestamp_diff: withUnit("timestampdiff"),
+};
+
+type Functions = Readonly<Omit<SqlFunctions, keyof OwnFunctions> & OwnFunctions>;
+
+/** Every SQL function, with PySpark's names and conventions. */
+export const F: Functions = Object.freeze({
+  ...(Object.fromEntries(SQL_FUNCTION_NAMES.map((name) => [name, plain(name)])) as unknown as SqlFunctions),
+  ...OWN_FUNCTIONS,
+});
