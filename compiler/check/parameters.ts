@@ -129,5 +129,5 @@ export function wholeAsInt(literal: Literal): Literal {
 /** What a bound call reads. */
 export function expressionsOf(binding: Binding): readonly Expr[] {
   if (binding.kind === "aggregate") return binding.accumulators.flatMap(({ guards, args }) => [...guards, ...args]);
-  return binding.kind === "navigation" ? [...binding.args, ...binding.lazyArgs] : [binding];
+  return binding.kind === "navigation" ? binding.args : [binding];
 }
