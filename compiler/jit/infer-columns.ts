@@ -1,4 +1,5 @@
-import * as arrow from "../../runtime/io/arrow.ts";
+import { isArrowColumn } from "../../runtime/io/arrow.ts";
+import * as arrow from "../../runtime/io/arrow-format.ts";
 import { rejectColumn } from "../../runtime/io/cells.ts";
 import { columnLength } from "../../runtime/io/column.ts";
 import { isList, type Keyed, showInput } from "../../runtime/io/objects.ts";
@@ -22,9 +23,6 @@ const INTEGERS: Readonly<Record<number, Type>> = {
   128: types.decimal(20, 0),
 };
 
-const ARROW_NULL = 1;
-const ARROW_BOOLEAN = 6;
-const ARROW_UTF8_VIEW = 24;
 const ARROW_DOUBLE_PRECISION = 2;
 
 export function inferColumns(columns: Keyed, table: string, mentions: Mentions): TableField[] {
@@ -35,7 +33,7 @@ export function inferColumns(columns: Keyed, table: string, mentions: Mentions):
 
 function inferColumn(column: unknown, place: Place): TableField {
   const { name } = place;
-  if (arrow.isArrowColumn(column)) {
+  if (isArrowColumn(column)) {
     const type = typeOfArrow(column.type);
     return { name, type, nullable: true, plain: type === types.OPAQUE };
   }
@@ -68,9 +66,9 @@ function typeOfArrow(type: arrow.ArrowType): Type {
   switch (type.typeId) {
     case arrow.DICTIONARY:
       return typeOfArrow(type.dictionary);
-    case ARROW_NULL:
+    case arrow.NULL:
       return types.VOID;
-    case ARROW_BOOLEAN:
+    case arrow.BOOLEAN:
       return types.BOOLEAN;
     case arrow.INTEGER:
       return integerType(type.bitWidth, !!(type.isSigned ?? type.signed));
@@ -83,7 +81,7 @@ function typeOfArrow(type: arrow.ArrowType): Type {
     }
     case arrow.UTF8:
     case arrow.LARGE_UTF8:
-    case ARROW_UTF8_VIEW:
+    case arrow.UTF8_VIEW:
       return types.STRING;
     case arrow.DATE:
       return types.DATE;

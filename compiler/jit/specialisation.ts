@@ -4,7 +4,7 @@ import type { Environment, OutsideTable } from "../check/environment.ts";
 import { CompileError } from "../diagnostics/error.ts";
 import type { Plan } from "../ir/plan.ts";
 import type { Program } from "../ir/relation.ts";
-import type { Type } from "../ir/types.ts";
+import { DOUBLE, INT, type Type } from "../ir/types.ts";
 import { typeOfValue } from "./infer-rows.ts";
 import { type LinkedBatch, linkBatch, linkStream, parameterValue, type StartStream } from "./link.ts";
 
@@ -20,7 +20,7 @@ export class Specialisation {
   /** What the checker asked about parameters, and what it was told. */
   readonly #parameterTypes = new Map<string, Type | undefined>();
   readonly #parameterValues = new Map<string, unknown>();
-  #typedByUse = false;
+  #wholeNumbers: Type = DOUBLE;
   #batch: LinkedBatch | undefined;
   #stream: StartStream | undefined;
 
@@ -49,25 +49,16 @@ export class Specialisation {
   }
 
   #firstPlan(params: unknown): Program<Plan> {
-    const byValue = this.#tryPlan(params);
-    if (!(byValue instanceof CompileError)) return byValue;
-    const missing = [...this.#parameterTypes].find(([, type]) => !type);
-    if (missing && byValue.code === "UNKNOWN_PARAMETER_TYPE") unboundParameter(missing[0]);
-    if (![...this.#parameterTypes.values()].some(Boolean)) throw byValue;
-
-    // Every number is a DOUBLE, which `date_add(day, :n)` refuses. The parameters' uses may ask for better types.
-    this.#typedByUse = true;
-    const byUse = this.#tryPlan(params);
-    if (byUse instanceof CompileError) throw byValue;
-    return byUse;
-  }
-
-  #tryPlan(params: unknown): Program<Plan> | CompileError {
     try {
       return this.#planner(this.#environment(params), false);
     } catch (error) {
-      if (error instanceof CompileError) return error;
-      throw error;
+      if (!(error instanceof CompileError)) throw error;
+      const missing = [...this.#parameterTypes].find(([, type]) => !type);
+      if (missing && error.code === "UNKNOWN_PARAMETER_TYPE") unboundParameter(missing[0]);
+      if (![...this.#parameterTypes.values()].includes(INT)) throw error;
+      // A number is a DOUBLE, which `date_add(day, :n)` refuses. Whole ones get a second chance.
+      this.#wholeNumbers = INT;
+      return this.#planner(this.#environment(params), false);
     }
   }
 
@@ -83,7 +74,7 @@ export class Specialisation {
         if (stated) return stated;
         const type = typeOfParameter(params, name);
         this.#parameterTypes.set(name, type);
-        return this.#typedByUse ? undefined : type;
+        return type === INT ? this.#wholeNumbers : type;
       },
       parameterValue: (name, type) => {
         this.#parameterValues.set(name, snapshot(params, name));
@@ -93,9 +84,11 @@ export class Specialisation {
   }
 }
 
+/** Undefined if it is missing, and INT for a number that could be one. */
 function typeOfParameter(params: unknown, name: string): Type | undefined {
   const value = lookUp(params, name);
-  return value === undefined ? undefined : typeOfValue(value);
+  if (value === undefined) return undefined;
+  return typeof value === "number" && (value | 0) === value ? INT : typeOfValue(value);
 }
 
 /** A parameter's value in a form that later changes to it cannot reach. An array or other object equals no other. */

@@ -1,6 +1,7 @@
 import { findTable, rereadable } from "../../runtime/io/table.ts";
 import type { Environment, OutsideTable } from "../check/environment.ts";
 import { declaredTables, referencedTables } from "../check/script.ts";
+import { CompileError } from "../diagnostics/error.ts";
 import type { Script } from "../syntax/ast.ts";
 import { mentionsOf } from "./mentions.ts";
 import { type Planner, Specialisation } from "./specialisation.ts";
@@ -34,27 +35,20 @@ export class Specialiser {
 
   /** For a prepared input. */
   forInput(input: unknown, params: unknown): Specialisation {
-    const seen = this.#tablesOf(input);
-    const suits = (known: Specialisation) =>
-      known.accepts(params) && seen.every((table, i) => table.fits(known.tables[i]));
-    return this.#use(
-      this.#kept.find(suits) ??
-        this.forTables(
-          seen.map((table) => table.infer()),
-          params,
-        ),
-    );
+    const chosen = this.#choose(this.#tablesOf(input), params, (known) => known.accepts(params));
+    if (this.#kept[0] !== chosen) this.#keep(chosen);
+    return chosen;
   }
 
   /** For describing the query. What is not given is taken from the latest call, or else left open. */
   forDescription(input: unknown, params: unknown): Specialisation {
-    const seen = input === undefined ? undefined : this.#tablesOf(this.prepare(input));
-    const suits = (known: Specialisation) =>
-      (params === undefined || known.accepts(params)) && (seen ?? []).every((table, i) => table.fits(known.tables[i]));
-    const known = this.#kept.find(suits);
-    if (known) return known;
-    const tables = seen?.map((table) => table.infer()) ?? this.#kept[0]?.tables ?? this.openTables();
-    return this.#use(this.forTables(tables, params));
+    const accepts = (known: Specialisation) => params === undefined || known.accepts(params);
+    const chosen =
+      input === undefined
+        ? (this.#kept.find(accepts) ?? this.forTables(this.#kept[0]?.tables ?? this.openTables(), params))
+        : this.#choose(this.#tablesOf(this.prepare(input)), params, accepts);
+    if (!this.#kept.includes(chosen)) this.#keep(chosen);
+    return chosen;
   }
 
   forTables(tables: readonly OutsideTable[], params: unknown): Specialisation {
@@ -70,10 +64,23 @@ export class Specialiser {
     return this.undeclared.map((table) => new SeenTable(table, findTable(input, table.name, isOnly)));
   }
 
-  #use(chosen: Specialisation): Specialisation {
-    if (this.#kept[0] !== chosen) {
-      this.#kept = [chosen, ...this.#kept.filter((other) => other !== chosen)].slice(0, MOST_KEPT);
+  #choose(seen: readonly SeenTable[], params: unknown, accepts: (known: Specialisation) => boolean): Specialisation {
+    const find = (keysMayLack: boolean) =>
+      this.#kept.find((known) => accepts(known) && seen.every((table, i) => table.fits(known.tables[i], keysMayLack)));
+    const exact = find(false);
+    if (exact) return exact;
+    const tables = seen.map((table) => table.infer());
+    try {
+      return this.forTables(tables, params);
+    } catch (error) {
+      // A key that earlier rows had may be missing from these. That comes second, as an alias could take its place.
+      const earlier = error instanceof CompileError && find(true);
+      if (earlier) return earlier;
+      throw error;
     }
-    return chosen;
+  }
+
+  #keep(chosen: Specialisation): void {
+    this.#kept = [chosen, ...this.#kept.filter((other) => other !== chosen)].slice(0, MOST_KEPT);
   }
 }

@@ -1,6 +1,6 @@
 import { fail, QueryError } from "../../runtime/errors.ts";
 import { checkRow } from "../../runtime/io/cells.ts";
-import { isIterable } from "../../runtime/io/objects.ts";
+import { toRowList } from "../../runtime/stream/open.ts";
 import type { Stream, StreamOptions } from "../../runtime/stream/types.ts";
 import { CompileError } from "../diagnostics/error.ts";
 import { scansOf } from "../ir/plan.ts";
@@ -53,9 +53,9 @@ class InferringStream {
     this.#stream = this.#start(this.#code);
   }
 
-  push(rowOrRows: Row | Iterable<Row>): Row[] {
+  push(rowOrRows: object): Row[] {
     if (this.#isSettled) return this.#stream.push(rowOrRows);
-    const rows = (Array.isArray(rowOrRows) ? rowOrRows : isIterable(rowOrRows) ? [...rowOrRows] : [rowOrRows]) as Row[];
+    const rows = toRowList(rowOrRows) as readonly Row[];
     if (this.#history && this.#pushed > 0 && !this.#hasRoom()) this.#stopWaiting();
     if (rows.length > 0) this.#learn(rows);
     this.#pushed += rows.length;

@@ -1,5 +1,5 @@
 import { checkRow } from "../../runtime/io/cells.ts";
-import type { Keyed } from "../../runtime/io/objects.ts";
+import { isObject, type Keyed } from "../../runtime/io/objects.ts";
 import { columnsOfTable } from "../../runtime/io/table.ts";
 import type { OutsideTable } from "../check/environment.ts";
 import type { TableField } from "../ir/relation.ts";
@@ -37,8 +37,11 @@ export class SeenTable {
     return { name, fields: this.#fields, inferred: true, open: this.#fields.length + this.#rows.length === 0 };
   }
 
-  /** Whether code that was made for `known` serves. Unless every column matters, the first row usually settles it. */
-  fits(known: OutsideTable): boolean {
+  /**
+   * Whether code that was made for `known` serves. Unless every column matters, the first row usually settles it.
+   * With `keysMayLack`, a column that no row has counts as all NULL.
+   */
+  fits(known: OutsideTable, keysMayLack: boolean): boolean {
     const { name, mentions } = this.#table;
     if (!this.#columns && this.#rows.length === 0) return true;
     if (!mentions) return known.open ? !!this.infer().open : sameFields(known.fields, this.infer().fields);
@@ -48,7 +51,11 @@ export class SeenTable {
     for (const key in this.#rows[0] as Keyed) {
       if (mentions(key) && !fields.some((field) => field.name === key)) return false;
     }
-    return fields.every((field) => serves(field, { type: typeOfKey(this.#rows, field.name), plain: true }));
+    return fields.every((field) => {
+      const type = typeOfKey(this.#rows, field.name);
+      const isThere = type !== VOID || keysMayLack || this.#rows.some((row) => isObject(row) && field.name in row);
+      return isThere && serves(field, { type, plain: true });
+    });
   }
 }
 

@@ -3,9 +3,10 @@ import type { Stream, StreamOptions } from "../../runtime/stream/types.ts";
 
 export type Row = Record<string, unknown>;
 
-/** An array or typed array, alone or with what marks NULLs and what its values are indexes into. */
+/** An array or typed array, an Arrow vector, or values with what marks NULLs and what they are indexes into. */
 export type Column =
   | ArrayLike<unknown>
+  | { readonly type: object; readonly data: readonly object[] }
   | {
       readonly values: ArrayLike<unknown>;
       /** 0 at NULL rows. */
@@ -22,7 +23,7 @@ export type Table = Iterable<object> | { readonly columns: Readonly<Record<strin
 export type Input = Table | Readonly<Record<string, Table | undefined>>;
 
 /** The values of `:name` parameters. */
-export type Params = Readonly<Record<string, unknown>>;
+export type Params = object;
 
 export interface ResultColumns<Result = Row> {
   readonly length: number;
@@ -49,5 +50,5 @@ export interface Query<Result = Row> {
   /** The generated JavaScript. */
   source(input?: Input, params?: Params): string;
   /** Runs the query over rows as they arrive. */
-  stream(options?: StreamOptions): Stream<object, Result>;
+  stream(options?: StreamOptions): Stream<Result>;
 }

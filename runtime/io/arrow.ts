@@ -1,60 +1,12 @@
+import type { ArrowChunk, ArrowColumn, ArrowTable, ArrowType } from "./arrow-format.ts";
+import * as arrow from "./arrow-format.ts";
 import { rejectColumn } from "./cells.ts";
 import { fromInt64s, type Int64s } from "./int64.ts";
 import { isObject, type Keyed } from "./objects.ts";
 import type { ColumnParts, InputField, List } from "./types.ts";
 
-// What apache-arrow and flechette have in common. Where they differ, apache-arrow's name comes first.
-
-export interface ArrowTable {
-  readonly schema: { readonly fields: readonly { readonly name: string }[] };
-  getChild(name: string): unknown;
-}
-
-export interface ArrowColumn extends Iterable<unknown> {
-  readonly type: ArrowType;
-  readonly length: number;
-  readonly data: readonly ArrowChunk[];
-}
-
-export interface ArrowType {
-  readonly typeId: number;
-  readonly bitWidth: number;
-  readonly precision: number;
-  readonly scale: number;
-  readonly unit: number;
-  readonly isSigned?: boolean;
-  readonly signed?: boolean;
-  readonly timezone?: string | null;
-  readonly dictionary: ArrowType;
-}
-
-export interface ArrowChunk {
-  readonly length: number;
-  readonly nullCount: number;
-  /** Of a slice, in bits. Only bitmaps need it: the other buffers are sliced already. */
-  readonly offset?: number;
-  readonly values: Uint8Array | Int32Array | Float64Array | Int64s;
-  readonly nullBitmap?: Uint8Array;
-  readonly validity: Uint8Array;
-  readonly valueOffsets?: ArrayLike<number | bigint>;
-  readonly offsets: ArrayLike<number | bigint>;
-  readonly dictionary?: ArrowColumn;
-}
-
-// Type ids, from Arrow's Schema.fbs.
-export const DICTIONARY = -1;
-export const INTEGER = 2;
-export const FLOATING = 3;
-export const UTF8 = 5;
-export const DECIMAL = 7;
-export const DATE = 8;
-export const TIMESTAMP = 10;
-export const INTERVAL = 11;
-export const DURATION = 18;
-export const LARGE_UTF8 = 20;
-
 /** Engines refuse strings much longer than this. */
-const LONGEST_TEXT = 2 ** 28;
+const LONGEST_TEXT = 0x1000_0000;
 
 export function arrowColumns(table: ArrowTable): Keyed {
   return Object.fromEntries(table.schema.fields.map(({ name }) => [name, table.getChild(name)]));
@@ -77,7 +29,9 @@ export function arrowParts(column: ArrowColumn, field: InputField): ColumnParts 
   const pieces = column.data.map((chunk) => {
     if (chunk.nullCount) {
       valid ??= new Uint8Array(column.length).fill(1);
-      unpackBits(chunk, valid.subarray(row));
+      const bits = chunk.nullBitmap ?? chunk.validity;
+      for (let i = 0, at = chunk.offset ?? 0; i < chunk.length; i++, at++)
+        valid[row + i] = (bits[at >> 3] >> (at & 7)) & 1;
     }
     row += chunk.length;
     if (chunk.dictionary !== lastDictionary) {
@@ -97,24 +51,24 @@ export function arrowParts(column: ArrowColumn, field: InputField): ColumnParts 
 /** Undefined for the types that are left to the library's own iterator. */
 function chunkReader(type: ArrowType, field: InputField): ((chunk: ArrowChunk) => List) | undefined {
   switch (type.typeId) {
-    case DICTIONARY:
-    case INTEGER:
+    case arrow.DICTIONARY:
+    case arrow.INTEGER:
       return readNumbers;
-    case FLOATING:
+    case arrow.FLOATING:
       return type.precision ? readNumbers : undefined;
-    case INTERVAL:
+    case arrow.INTERVAL:
       return type.unit ? undefined : readNumbers;
-    case DATE:
+    case arrow.DATE:
       return type.unit
         ? readNumbers
         : (chunk) => new Float64Array(readNumbers(chunk) as number[]).map((days) => days * 864e5);
-    case TIMESTAMP:
-    case DURATION:
+    case arrow.TIMESTAMP:
+    case arrow.DURATION:
       return (chunk) => fromInt64s(chunk.values as Int64s, chunk.length, type.unit);
-    case UTF8:
-    case LARGE_UTF8:
+    case arrow.UTF8:
+    case arrow.LARGE_UTF8:
       return readStrings;
-    case DECIMAL:
+    case arrow.DECIMAL:
       return (chunk) =>
         field.codec.arrowDecimals?.(chunk, type) ?? rejectColumn(field, `is DECIMAL, not ${field.type}`);
     default:
@@ -144,19 +98,11 @@ function readStrings(chunk: ArrowChunk): List {
   return strings;
 }
 
-function unpackBits({ length, offset = 0, nullBitmap, validity }: ArrowChunk, valid: Uint8Array): void {
-  const bits = nullBitmap ?? validity;
-  for (let i = 0; i < length; i++) valid[i] = (bits[(offset + i) >> 3] >> ((offset + i) & 7)) & 1;
-}
-
 function joined(pieces: readonly List[], length: number): List {
   if (pieces.length === 1) return pieces[0];
-  if (pieces.some(Array.isArray)) return pieces.flatMap((piece) => [...piece]);
-  const values = new (pieces.every((piece) => piece instanceof Int32Array) ? Int32Array : Float64Array)(length);
+  const areInts = pieces.every((piece) => piece instanceof Int32Array);
+  const values = new (areInts ? Int32Array : pieces.some(Array.isArray) ? Array : Float64Array)(length) as unknown[];
   let row = 0;
-  for (const piece of pieces) {
-    values.set(piece as number[], row);
-    row += piece.length;
-  }
+  for (const piece of pieces) for (let i = 0; i < piece.length; i++) values[row++] = piece[i];
   return values;
 }

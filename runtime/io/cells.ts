@@ -52,13 +52,13 @@ export function storedCells({ Storage }: Codec, values: readonly Value[]): Vecto
 
 export function checkRow(row: unknown, table: string, rowNumber: number): void {
   if (!isObject(row) || Array.isArray(row) || row instanceof Map) {
-    fail("INVALID_INPUT", `table \`${table}\`, row ${rowNumber}: ${showInput(row)} is not an object of columns`);
+    fail("INVALID_INPUT", `table \`${table}\`, row ${rowNumber}: ${showInput(row)} is not a plain object`);
   }
 }
 
 export function rejectCell(field: InputField, rowNumber: number, value: unknown): never {
-  const [code, type] = value == null ? ["NOT_NULL_ASSERT_VIOLATION", "NOT NULL"] : ["INVALID_INPUT_VALUE", field.type];
-  rejectColumn(field, `row ${rowNumber}: ${showInput(value ?? null)} does not fit ${type}`, code);
+  if (value == null) rejectColumn(field, `row ${rowNumber}: null does not fit NOT NULL`, "NOT_NULL_ASSERT_VIOLATION");
+  rejectColumn(field, `row ${rowNumber}: ${showInput(value)} does not fit ${field.type}`, "INVALID_INPUT_VALUE");
 }
 
 export function rejectColumn(

@@ -9,11 +9,9 @@ import type { ColumnParts, InputField, List } from "./types.ts";
 export function columnLength(column: unknown, place: Pick<InputField, "table" | "name">): number {
   if (isList(column) || isArrowColumn(column)) return column.length;
   const { values, valid, dictionary } = (column ?? {}) as Partial<ColumnParts>;
-  if (!isList(values) || (dictionary != null && !isList(dictionary))) {
-    rejectColumn(place, "is not an array or { values, valid, dictionary }");
-  }
-  if (valid != null && !(valid instanceof Uint8Array && valid.length === values.length)) {
-    rejectColumn(place, "needs `valid` to be a Uint8Array as long as `values`");
+  if (!isList(values) || !isList(dictionary ?? [])) rejectColumn(place, "is not an array or { values }");
+  if (valid && !(valid instanceof Uint8Array && valid.length === values.length)) {
+    rejectColumn(place, "`valid` is not a Uint8Array of its length");
   }
   return values.length;
 }
@@ -28,7 +26,7 @@ export function readColumn(column: unknown, field: InputField): Vector {
   if (dictionary && canKeep(dictionary, field) && allBelow(given, dictionary.length)) {
     return vector(given instanceof Int32Array ? given : new Int32Array(given as number[]), valid, dictionary);
   }
-  const values = dictionary ? listOf(parts as ColumnParts, field) : given;
+  const values = dictionary ? lookUpAll(given, dictionary, valid, field) : given;
   const adopted = field.codec.adopt?.(values, valid);
   if (adopted) return vector(adopted, valid);
 
@@ -45,23 +43,27 @@ function asBits(flags: Uint8Array): Uint8Array {
 
 /** Whether a dictionary is as operators expect. Any other is looked up row by row. */
 function canKeep(dictionary: List, { codec }: InputField): dictionary is string[] {
-  return (
-    allStrings(dictionary) && codec.Storage === Array && !!codec.adopt && new Set(dictionary).size === dictionary.length
-  );
+  return allStrings(dictionary) && !!codec.adopt?.(dictionary) && new Set(dictionary).size === dictionary.length;
 }
 
 function allBelow(codes: List, size: number): boolean {
-  for (let i = 0; i < codes.length; i++) {
+  let i = 0;
+  if (codes instanceof Int32Array) {
+    for (; i < codes.length - 3; i += 4) {
+      if (Math.max(codes[i] >>> 0, codes[i + 1] >>> 0, codes[i + 2] >>> 0, codes[i + 3] >>> 0) >= size) return false;
+    }
+  }
+  for (; i < codes.length; i++) {
     const code = codes[i];
     if (typeof code !== "number" || code >>> 0 !== code || code >= size) return false;
   }
   return true;
 }
 
-function listOf({ values, valid, dictionary = [] }: ColumnParts, field: InputField): unknown[] {
-  return Array.from(values, (code, i) => {
+function lookUpAll(codes: List, dictionary: List, valid: Uint8Array | undefined, field: InputField): unknown[] {
+  return Array.from(codes, (code, i) => {
     if (code == null || valid?.[i] === 0) return null;
     if (typeof code === "number" && code in dictionary) return dictionary[code];
-    return rejectColumn(field, `row ${i + 1}: ${showInput(code)} is no index into its dictionary`);
+    return rejectColumn(field, `row ${i + 1}: ${showInput(code)} is not in its dictionary`);
   });
 }

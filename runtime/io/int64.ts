@@ -1,38 +1,33 @@
+import { withMicros } from "../time/micros.ts";
 import { type Values, widen } from "../vector.ts";
+import { MILLISECOND, NANOSECOND } from "./arrow-format.ts";
 
 export type Int64s = BigInt64Array | BigUint64Array;
 
-/** Arrow's units of time. A plain integer reads as milliseconds do: unchanged. */
-const SECOND = 0;
-const MILLISECOND = 1;
-const NANOSECOND = 3;
-
-/** From here on a double cannot tell microseconds apart, and times are kept to the millisecond. */
-const COARSE_FROM = 2 ** 43;
-
 /**
  * 64-bit integers as numbers, or times as milliseconds, without making a bigint of each. One that no number holds
- * exactly stays a bigint, for a codec to take or refuse.
+ * exactly stays a bigint, for a codec to take or refuse. A plain integer reads as milliseconds do: unchanged.
  */
 export function fromInt64s(source: Int64s, length: number, unit: number = MILLISECOND): Values {
   const words = new Int32Array(source.buffer, source.byteOffset, 2 * length);
-  const lowest = source instanceof BigUint64Array ? 0 : -Number.MAX_SAFE_INTEGER;
+  const isSigned = !(source instanceof BigUint64Array);
   let values: Values = new Float64Array(length);
   for (let i = 0; i < length; i++) {
     const low = words[2 * i] >>> 0;
     const high = words[2 * i + 1];
-    let value = high * 2 ** 32 + low;
-    let exact = true;
-    if (unit === SECOND) value *= 1000;
+    let value = (high * 2 ** 32 + low) * (unit < MILLISECOND ? 1000 : 1);
+    let isExact = isSigned || high >= 0;
     if (unit > MILLISECOND) {
       // 2^32 is 4294967 * 1000 + 296, which divides by 1000 without leaving the safe integers.
-      const rest = (high * 296 + low) / 1000;
-      const thousands = high * 4294967 + Math.floor(rest);
-      if (unit === NANOSECOND) exact = Number.isInteger(rest);
-      value = (unit === NANOSECOND ? thousands : value) / 1000;
-      if (Math.abs(value) >= COARSE_FROM) value = unit === NANOSECOND ? Math.floor(value) : thousands;
+      const rest = high * 296 + low;
+      const carry = Math.floor(rest / 1000);
+      const thousands = high * 4294967 + carry;
+      const units = rest - carry * 1000;
+      isExact = unit !== NANOSECOND || units === 0;
+      const millis = unit === NANOSECOND ? Math.floor(thousands / 1000) : thousands;
+      value = withMicros(millis, unit === NANOSECOND ? thousands - millis * 1000 : units);
     }
-    if (exact && value >= lowest && value <= Number.MAX_SAFE_INTEGER) {
+    if (isExact && Math.abs(value) < 2 ** 53) {
       values[i] = value;
     } else {
       values = widen(values);

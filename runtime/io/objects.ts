@@ -23,7 +23,7 @@ export function lookUp(object: unknown, name: string): unknown {
   return undefined;
 }
 
-/** A caller's value, for an error message. It calls none of the value's own methods. */
+/** A caller's value, for an error message. */
 export function showInput(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.slice(0, 200));
   if (typeof value === "bigint") return `${value}n`;

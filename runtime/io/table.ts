@@ -1,6 +1,7 @@
 import { fail } from "../errors.ts";
 import type { Batch } from "../vector.ts";
-import { type ArrowTable, arrowColumns } from "./arrow.ts";
+import { arrowColumns } from "./arrow.ts";
+import type { ArrowTable } from "./arrow-format.ts";
 import { rejectColumn } from "./cells.ts";
 import { columnLength, readColumn } from "./column.ts";
 import { isIterable, isObject, type Keyed, lookUp } from "./objects.ts";
@@ -10,7 +11,7 @@ import type { InputField } from "./types.ts";
 export function findTable(input: unknown, name: string, isOnly: boolean): unknown {
   if (input == null) return undefined;
   if (!isObject(input) || isIterable(input)) {
-    return isOnly ? input : fail("INVALID_INPUT", `pass each table by its name, as in { ${name}: rows }`);
+    return isOnly ? input : fail("INVALID_INPUT", `pass tables by name: { ${name}: rows }`);
   }
   const named = lookUp(input, name);
   return isOnly && !isObject(named) && input.columns ? input : named;
@@ -18,13 +19,13 @@ export function findTable(input: unknown, name: string, isOnly: boolean): unknow
 
 /** The columns by name, unless the table is made of rows. */
 export function columnsOfTable(table: unknown, name: string): Keyed | undefined {
-  if (table === undefined) fail("TABLE_OR_VIEW_NOT_FOUND", `the input has no table \`${name}\``);
+  if (table === undefined) fail("TABLE_OR_VIEW_NOT_FOUND", `table \`${name}\` is not in the input`);
   if (isObject(table)) {
     if (table.getChild) return arrowColumns(table as unknown as ArrowTable);
     if (isIterable(table)) return undefined;
     if (isObject(table.columns) && !isIterable(table.columns)) return table.columns;
   }
-  fail("INVALID_INPUT", `table \`${name}\` is not rows, an Arrow table or { columns }`);
+  fail("INVALID_INPUT", `table \`${name}\` is not rows, Arrow or { columns }`);
 }
 
 export function readTable(
@@ -41,7 +42,7 @@ export function readTable(
     const place = { table: name, name: key };
     const own = columnLength(columns[key], place);
     length ??= own;
-    if (own !== length) rejectColumn(place, `has ${own} rows, and the first has ${length}`);
+    if (own !== length) rejectColumn(place, `has ${own} rows, not ${length}`);
   }
   const read = (field: InputField) =>
     readColumn(lookUp(columns, field.name) ?? (length ? rejectColumn(field, "is missing") : []), field);

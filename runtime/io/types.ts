@@ -1,5 +1,5 @@
 import type { Value, Values } from "../vector.ts";
-import type { ArrowChunk, ArrowType } from "./arrow.ts";
+import type { ArrowChunk, ArrowType } from "./arrow-format.ts";
 
 /** An array or a typed array, as a caller passed it. */
 export type List = ArrayLike<unknown> & Iterable<unknown>;

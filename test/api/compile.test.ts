@@ -77,10 +77,10 @@ describe("parameters", () => {
     expect(column(compile("SELECT n FROM t WHERE n > :least", { schema }).run(rows, { least: 1.5 }))).toEqual([2, 3]);
   });
 
-  test("take the type that their use asks for, if their own is refused", () => {
-    const query = compile("SELECT date_add(day, :days) FROM t LIMIT :most", { schema });
+  test("are INT if they are whole, where DOUBLE is refused", () => {
+    const query = compile("SELECT date_add(day, :days), :most FROM t LIMIT :most", { schema });
     expect(column(query.run(rows, { days: 2, most: 1 }))).toEqual([new Date("2024-01-03")]);
-    expect(errorOf(() => query.run(rows, { days: 1.5, most: 1 })).message).toContain("1.5");
+    expect(errorOf(() => query.run(rows, { days: 1.5, most: 1 })).message).toContain("not DOUBLE");
   });
 
   test.each([{ schema }, {}])("may stand where a constant must, with %o", (options) => {
@@ -95,7 +95,7 @@ describe("parameters", () => {
     expect(query.fields().map(({ name }) => name)).toEqual(["s"]);
     expect(column(query.stream({ params: { back: 0 } }).push(rows))).toEqual([1, 2, 3]);
     expect(errorOf(() => query.run(rows)).code).toBe("UNBOUND_SQL_PARAMETER");
-    expect(errorOf(() => query.run(rows, { back: 1.5 })).message).toContain("1.5");
+    expect(errorOf(() => query.run(rows, { back: 1.5 })).code).toMatch(/^DATATYPE_MISMATCH/);
   });
 
   test("do not put off the report of a mistake", () => {

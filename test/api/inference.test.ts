@@ -48,6 +48,13 @@ describe("inferred types", () => {
     ]);
   });
 
+  test("keep apart keys that differ in case, if one row has both", () => {
+    expect(all.run([{ a: 1, A: 2 }, { a: 3 }])).toEqual([
+      { a: 1, A: 2 },
+      { a: 3, A: null },
+    ]);
+  });
+
   test("refuse a column of mixed types that the query computes with", () => {
     const error = errorOf(() => compile("SELECT sum(x) FROM t").run([{ x: 1 }, { x: "2" }]));
     expect(error.message).toContain('row 2: "2" does not fit DOUBLE');
@@ -193,6 +200,14 @@ describe("a stream without a schema", () => {
     const stream = compile("SELECT x, row_number() OVER (ORDER BY n) AS r FROM t").stream();
     stream.push(nulls(10_000));
     expect(stream.push({ n: 10_000, x: "late" })).toEqual([{ x: "late", r: 10_001 }]);
+  });
+
+  test("takes up a new key under *", () => {
+    const stream = compile("SELECT *, row_number() OVER (ORDER BY n) AS r FROM t").stream();
+    expect(drain(stream, [{ n: 1 }, { n: 2, x: 3 }])).toEqual([
+      { n: 1, r: 1 },
+      { n: 2, x: 3, r: 2 },
+    ]);
   });
 
   test("reports a column that never came", () => {

@@ -80,11 +80,15 @@ describe.each([
     [[["a", 1]], "INVALID_INPUT", "row 1: [object Array]"],
     [[new Map([["k", "a"]])], "INVALID_INPUT", "row 1: [object Map]"],
     [[1], "INVALID_INPUT", "row 1: 1"],
-    [withKeys(["a"]), "INVALID_INPUT", "column `x`, has 3 rows, and the first has 1"],
+    [withKeys(["a"]), "INVALID_INPUT", "column `x`, has 3 rows, not 1"],
     [withKeys("aba"), "INVALID_INPUT", "column `k`, is not an array"],
     [withKeys({ values: ["a", "b", "a"], valid: Uint8Array.of(1) }), "INVALID_INPUT", "`valid`"],
-    [withKeys({ values: [0, 1, 2], dictionary: ["a", "b"] }), "INVALID_INPUT", "column `k`, row 3: 2 is no index"],
-    [withKeys({ values: [0, 0.5, 0], dictionary: ["a"] }), "INVALID_INPUT", "row 2: 0.5 is no index"],
+    [
+      withKeys({ values: [0, 1, 2], dictionary: ["a", "b"] }),
+      "INVALID_INPUT",
+      "column `k`, row 3: 2 is not in its dictionary",
+    ],
+    [withKeys({ values: [0, 0.5, 0], dictionary: ["a"] }), "INVALID_INPUT", "row 2: 0.5 is not in its dictionary"],
     [withKeys({ values: [0, 1, 0], dictionary: ["a", 7] }), "INVALID_INPUT_VALUE", "row 2: 7 does not fit STRING"],
   ])("cannot be %o", (input, code, text) => {
     const error = errorOf(() => run(input));
@@ -164,7 +168,7 @@ describe("a declared table", () => {
 test("several tables must be named", () => {
   const query = compile("SELECT x FROM t UNION ALL SELECT y FROM u", { schema: SCHEMA });
   expect(query.run({ t: [{ x: 1 }], u: [{ y: 2 }].values() })).toEqual([{ x: 1 }, { x: 2 }]);
-  expect(errorOf(() => query.run(ROWS)).message).toContain("by its name");
+  expect(errorOf(() => query.run(ROWS)).message).toContain("by name");
 });
 
 test.each(["columns", "length", "constructor"])("a table may be called %s", (name) => {

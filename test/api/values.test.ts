@@ -131,6 +131,17 @@ describe("a value that does not fit", () => {
   });
 });
 
+test.each([0, 1, 2, 3, 4, 7, 8])("a long column is checked at index %i", (index) => {
+  const message = (type, x) => errorOf(() => echo(type).run({ columns: { x } })).message;
+  for (const time of [0.0001, -1e-300, Number.NaN, Number.NEGATIVE_INFINITY, 8.64e15 + 1]) {
+    expect(message("TIMESTAMP", new Float64Array(9).with(index, time))).toContain(`row ${index + 1}:`);
+  }
+  for (const code of [-1, 2]) {
+    const values = new Int32Array(9).with(index, code);
+    expect(message("STRING", { values, dictionary: ["a", "b"] })).toContain(`row ${index + 1}:`);
+  }
+});
+
 describe("time zones", () => {
   const options = { timeZone: "America/New_York" };
 

@@ -66,6 +66,7 @@ const CASES = [
   ["DECIMAL(12,2)", decimals(12, 2), [-1n, 999999999999n], ["-0.01", "9999999999.99"]],
   ["DECIMAL(38,10)", decimals(38, 10), [5n, 1n - 10n ** 38n], ["0.0000000005", `-${"9".repeat(28)}.${"9".repeat(10)}`]],
   ["DECIMAL(20,1)", decimals(20, 1, 256), [-15n, 2n ** 60n], ["-1.5", "115292150460684697.6"]],
+  ["DECIMAL(9,2)", decimals(9, 2, 32), [-125n, 999999999n], ["-1.25", "9999999.99"]],
   ["DATE", ints(new arrow.DateDay()), [-1, 2932896], ["1969-12-31", "9999-12-31"]],
   ["DATE", longs(new arrow.DateMillisecond()), [0n, -86400000n], ["1970-01-01", "1969-12-31"]],
   ["TIMESTAMP", longs(new arrow.TimestampSecond("UTC")), [1709288430n, -1n], [TIME, "1969-12-31 23:59:59"]],

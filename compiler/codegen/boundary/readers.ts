@@ -8,7 +8,7 @@ import { findTable, readTable } from "../../../runtime/io/table.ts";
 import { array, FALSE, identifier, literal, member, object, when } from "../../estree/builders.ts";
 import { fromRuntime, hoist } from "../../estree/links.ts";
 import { js, statements } from "../../estree/template.ts";
-import type { Scan } from "../../ir/relation.ts";
+import type { Scan, Table, TableField } from "../../ir/relation.ts";
 import { storageOf, type Type, typeName } from "../../ir/types.ts";
 import type { Unit } from "../unit.ts";
 import { codecOf, INTEGER_BITS } from "./codecs.ts";
@@ -62,7 +62,7 @@ function emitRowReader({ table, reads }: Scan, fields: Expression, unit: Unit): 
       start: statements`
         const ${cells} = ${startCells}(${fields}[${i}], length, rowsBefore);
         let ${values} = ${cells}.values;`,
-      step: readValue(read, cells, values, unit),
+      step: readValue(read, table, cells, values, unit),
       finish: js`${finishCells}(${cells})`,
     };
   });
@@ -79,10 +79,15 @@ function emitRowReader({ table, reads }: Scan, fields: Expression, unit: Unit): 
   return unit.define("readRows", `Turns rows of ${table.name} into columns.`, parameters, body);
 }
 
-function readValue({ field, verbatim }: Read, cells: Identifier, values: Identifier, unit: Unit): Statement[] {
+function readValue(
+  { field, verbatim }: Read,
+  table: Table,
+  cells: Identifier,
+  values: Identifier,
+  unit: Unit,
+): Statement[] {
   const value = unit.names.fresh("value");
-  const inherited = field.name in Object.prototype;
-  const load = statements`const ${value} = ${inherited ? js`${lookUp}(row, ${field.name})` : member(js`row`, field.name)};`;
+  const load = statements`const ${value} = ${property(field, table)};`;
   if (verbatim) {
     return statements`${load}; ${values}[i] = ${value} !== undefined ? ${value} : ${lookUp}(row, ${field.name}) ?? null;`;
   }
@@ -96,6 +101,15 @@ function readValue({ field, verbatim }: Read, cells: Identifier, values: Identif
     ${load};
     ${convert ? statements`const ${stored} = ${convert};` : []};
     ${when(fits, statements`${values}[i] = ${convert ? stored : value};`, otherwise)};`;
+}
+
+/** The field's value in `row`. Undefined sends the reader looking for its name in another case. */
+function property({ name }: TableField, table: Table): Expression {
+  const value = name in Object.prototype ? js`${lookUp}(row, ${name})` : member(js`row`, name);
+  const hasTwin =
+    table.inferred &&
+    table.fields.some((other) => other.name !== name && other.name.toLowerCase() === name.toLowerCase());
+  return hasTwin ? js`${value} ?? null` : value;
 }
 
 /** The inline test for the usual values of a type. With `convert`, its result is `stored`, and is what is kept. */

@@ -2,7 +2,7 @@ import { formatDecimal, parseDecimal } from "../../numbers/decimal.ts";
 import { exact } from "../../numbers/exact.ts";
 import { decimalOrNull } from "../../numbers/range.ts";
 import { type Exact, type Values, widen } from "../../vector.ts";
-import type { ArrowChunk, ArrowType } from "../arrow.ts";
+import type { ArrowChunk, ArrowType } from "../arrow-format.ts";
 import type { Codec } from "../types.ts";
 import { asDoubles } from "./numbers.ts";
 

@@ -1,25 +1,18 @@
+import { DAY } from "../../time/calendar.ts";
+import { fractionOf, MAX_TIME, withMicros } from "../../time/micros.ts";
 import type { Codec } from "../types.ts";
 import { asDoubles } from "./numbers.ts";
-
-/** The ends of what a `Date` can hold. */
-const FURTHEST = 8.64e15;
-/** From here on, neighbouring doubles are a microsecond or more apart. */
-const ALL_WHOLE_MICROS = 2 ** 42;
-/** From here on, times are kept to the millisecond. */
-const COARSE_FROM = 2 ** 43;
-const DAY = 864e5;
 
 const ISO =
   /^(\d{4}-\d\d-(\d\d))(?:[T ](\d\d:\d\d(?::\d\d)?)(?:(?<=:..:..)\.(\d{1,6})0*)? ?(Z|([+-]\d\d):?(\d\d)?)?)?$/;
 
 export function isTimeValue(millis: number): boolean {
-  const size = Math.abs(millis);
-  if (Math.floor(millis) === millis) return size <= FURTHEST;
-  return size < COARSE_FROM && (size >= ALL_WHOLE_MICROS || Math.round(millis * 1000) / 1000 === millis);
+  const whole = Math.floor(millis);
+  return whole === millis ? Math.abs(millis) <= MAX_TIME : withMicros(whole, fractionOf(millis)) === millis;
 }
 
 export function isDateValue(millis: number): boolean {
-  return Math.floor(millis / DAY) * DAY === millis && Math.abs(millis) <= FURTHEST;
+  return Math.floor(millis / DAY) * DAY === millis && Math.abs(millis) <= MAX_TIME;
 }
 
 /** `fromLocal` places text that has no offset, and is left out for UTC. */
@@ -47,7 +40,17 @@ function timeCodec(fits: typeof isTimeValue, allFit: typeof allTimes, fromLocal?
 // A loop for each test, so that the engine inlines it.
 
 function allTimes(values: Float64Array, valid: Uint8Array | undefined): boolean {
-  for (let i = 0; i < values.length; i++) if (!isTimeValue(values[i]) && valid?.[i] !== 0) return false;
+  let i = 0;
+  // Whole milliseconds pass four at a time, about as fast as memory delivers them.
+  for (; i < values.length - 3; i += 4) {
+    const a = values[i];
+    const b = values[i + 1];
+    const c = values[i + 2];
+    const d = values[i + 3];
+    const fractions = a - Math.floor(a) + (b - Math.floor(b)) + (c - Math.floor(c)) + (d - Math.floor(d));
+    if (fractions !== 0 || a * a + b * b + c * c + d * d >= MAX_TIME * MAX_TIME) break;
+  }
+  for (; i < values.length; i++) if (!isTimeValue(values[i]) && valid?.[i] !== 0) return false;
   return true;
 }
 
@@ -56,15 +59,16 @@ function allDates(values: Float64Array, valid: Uint8Array | undefined): boolean 
   return true;
 }
 
-/** NaN if the text is no time. Without `fromLocal` the type has no zone, and an offset would be ambiguous. */
-function parseIso(text: string, fromLocal: ((local: number) => number) | undefined): number {
+/** Undefined or NaN if the text is no time. Without `fromLocal` the type has no zone, and an offset would be ambiguous. */
+function parseIso(text: string, fromLocal: ((local: number) => number) | undefined): number | undefined {
   const [, date, day, time = "00:00", fraction = "", offset, hours, minutes = "00"] = ISO.exec(text) ?? [];
   const local = Date.parse(`${date}T${time}Z`);
   // Date.parse rolls the 30th of February over into March.
-  if (new Date(local).getUTCDate() !== +day) return Number.NaN;
-  let whole = hours ? Date.parse(`${date}T${time}${hours}:${minutes}`) : local;
-  if (!fromLocal && whole !== local) return Number.NaN;
-  if (fromLocal && !offset) whole = fromLocal(local);
-  const micros = +fraction.padEnd(6, "0");
-  return Math.abs(whole) < COARSE_FROM ? (whole * 1000 + micros) / 1000 : whole + Math.floor(micros / 1000);
+  if (new Date(local).getUTCDate() !== +day) return undefined;
+  const whole = hours
+    ? Date.parse(`${date}T${time}${hours}:${minutes}`)
+    : !offset && fromLocal
+      ? fromLocal(local)
+      : local;
+  return fromLocal || whole === local ? withMicros(whole, +fraction.padEnd(6, "0")) : undefined;
 }
