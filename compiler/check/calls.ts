@@ -4,7 +4,7 @@ import { didYouMean } from "../diagnostics/suggest.ts";
 import type { AggregateDefinition, CallSite, FunctionDefinition } from "../functions/definition.ts";
 import { FUNCTIONS, findFunction } from "../functions/registry.ts";
 import type { Aggregate } from "../ir/aggregate.ts";
-import { constant, type Expr } from "../ir/expr.ts";
+import { constant, type Expr, retype } from "../ir/expr.ts";
 import { INT } from "../ir/types.ts";
 import type { Call, Expression, Reference } from "../syntax/ast.ts";
 import type { Binder } from "./expressions.ts";
@@ -36,7 +36,8 @@ export function bindCall(binder: Binder, call: Call): Expr {
       throw new CompileError("UNSUPPORTED_EXPR_FOR_WINDOW", `${name} is no window function.`, call.name.span, hint);
     }
     if (!definition) return binder.place.timeWindow(call, binder);
-    return binder.context.parameters.bind(siteOf(binder, call, definition), call.span, definition.bind);
+    const result = binder.context.parameters.bind(siteOf(binder, call, definition), call.span, definition.bind);
+    return call.labels ? withFieldNames(binder, call, result) : result;
   }
   if (call.over) return binder.place.window(call, call.over, definition, binder);
   if (definition.kind === "aggregate" && !definition.windowOnly)
@@ -78,6 +79,18 @@ function expandStar({ place, context }: Binder, call: Call, star: Expression & {
   const exprs = place.scope.expand(star).map((entry) => entry.expr);
   context.spend("expansion", exprs.length, star.span);
   return exprs.length === 0 && place.scope.options.invent ? [constant(null)] : exprs;
+}
+
+/** `struct` names its fields after what was written, which its definition cannot see. */
+function withFieldNames({ place }: Binder, { args, labels }: Call, struct: Expr): Expr {
+  if (struct.type.kind !== "struct") return struct;
+  const names = args.flatMap((arg, i) => {
+    if (arg.kind === "star") return place.scope.expand(arg).map((entry) => entry.name);
+    const own = arg.kind === "reference" ? arg.path.at(-1) : arg.kind === "field" ? arg.name : undefined;
+    return [(labels?.[i] ?? own)?.text];
+  });
+  const fields = struct.type.fields.map(({ type }, i) => ({ name: names[i] ?? `col${i + 1}`, type }));
+  return retype(struct, { kind: "struct", fields });
 }
 
 export function bindAggregate(

@@ -5,7 +5,7 @@ import { unify } from "../functions/coercion.ts";
 import type { AggregateDefinition, CallSite, NavigationDefinition } from "../functions/definition.ts";
 import { partsOf } from "../functions/struct.ts";
 import { caseOf, constant, type Expr, isNull } from "../ir/expr.ts";
-import { BOOLEAN, type Type, typeName } from "../ir/types.ts";
+import { BOOLEAN, typeName } from "../ir/types.ts";
 import type { SortKey } from "../ir/window.ts";
 import type { Call, Case, Expression, Reference, SortItem, Test, Window } from "../syntax/ast.ts";
 import { bindCall } from "./calls.ts";
@@ -13,6 +13,7 @@ import type { Context } from "./context.ts";
 import { bindLiteral } from "./literals.ts";
 import { applyOperator, bindSubscript, requireComparable } from "./operators.ts";
 import { type Scope, selectField } from "./scope.ts";
+import { limitType } from "./type-limits.ts";
 
 /** What differs from one clause to another: what names mean, and what becomes of calls that are not scalar. */
 export interface Place {
@@ -45,8 +46,7 @@ export class Binder {
     enforce("expressionDepth", this.#depth++, node.span);
     const expr = this.#bind(node);
     this.#depth--;
-    // Through aliases, a type can be nested deeper than any one expression is.
-    enforce("nesting", arrayDepth(expr.type), node.span);
+    limitType(expr.type, node.span);
     return expr;
   }
 
@@ -144,8 +144,4 @@ export class Binder {
   #site(span: Span): CallSite {
     return this.context.site("CAST", [], span);
   }
-}
-
-function arrayDepth(type: Type): number {
-  return type.kind === "array" ? 1 + arrayDepth(type.element) : 0;
 }

@@ -43,6 +43,7 @@ export function requireComparable(expr: Expr, span: Span): Expr {
 }
 
 function holdsOpaque(type: Type): boolean {
+  if (type.kind === "struct") return type.fields.some((field) => holdsOpaque(field.type));
   return type.kind === "array" ? holdsOpaque(type.element) : type.kind === "opaque";
 }
 

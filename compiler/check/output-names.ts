@@ -34,6 +34,7 @@ const DEFAULT_ARGUMENTS = new Map([
 ]);
 const UPPER_CASE =
   /^((dense_|percent_)?rank|ceil|floor|power|sqrt|exp|log2|log10|sin|cos|tan|atan2|pi|radians|degrees)$/;
+const CASTS = /^(boolean|tinyint|smallint|int|bigint|float|double|decimal|string|date|timestamp)$/i;
 const HIDES_NULL_FLAG = /^(first|last|first_value|last_value|any_value)$/;
 const TRIM_SIDES = new Map([
   ["trim", "BOTH"],
@@ -213,7 +214,7 @@ export class OutputNamer {
 }
 
 function isCast(node: Expression): boolean {
-  return node.kind === "cast" || (node.kind === "call" && /^(date|timestamp)$/i.test(node.name.text));
+  return node.kind === "cast" || (node.kind === "call" && CASTS.test(node.name.text));
 }
 
 /** Numbers the repeats among result names: `min`, `min_2`. A name that the query itself gave is never taken. */

@@ -3,6 +3,7 @@ import { CompileError, type Span } from "../diagnostics/error.ts";
 import type { CallSite } from "../functions/definition.ts";
 import type { Aggregate } from "../ir/aggregate.ts";
 import { CLOCK, constant, type Expr, type Literal, type Parameter } from "../ir/expr.ts";
+import { operandsOfAggregate } from "../ir/operands.ts";
 import type { Program } from "../ir/relation.ts";
 import { DOUBLE, INT, type Type, VOID } from "../ir/types.ts";
 import { nodesOf, rewriter } from "../ir/walk.ts";
@@ -128,6 +129,6 @@ export function wholeAsInt(literal: Literal): Literal {
 
 /** What a bound call reads. */
 export function expressionsOf(binding: Binding): readonly Expr[] {
-  if (binding.kind === "aggregate") return binding.accumulators.flatMap(({ guards, args }) => [...guards, ...args]);
+  if (binding.kind === "aggregate") return operandsOfAggregate(binding);
   return binding.kind === "navigation" ? binding.args : [binding];
 }

@@ -51,6 +51,13 @@ export class Scope {
     return this.#byName.get(name.toLowerCase()) ?? [];
   }
 
+  /** As `named`, but among inferred names an exact match shuts out those in another case. */
+  meant(name: string): Entry[] {
+    const matches = this.named(name);
+    const exact = this.options.inferred ? matches.filter((entry) => entry.name === name) : [];
+    return exact.length > 0 ? exact : matches;
+  }
+
   find({ path }: Reference): Expr | undefined {
     const skipped = this.#qualifierLength(path.slice(0, -1));
     return (skipped > 0 ? this.#follow(path.slice(skipped)) : undefined) ?? this.#follow(path);
@@ -110,11 +117,8 @@ export class Scope {
   }
 
   #entry({ text, span }: Name): Entry | undefined {
-    const matches = this.named(text);
-    if (matches.length <= 1) return matches[0];
-    const exact = this.options.inferred ? matches.filter((entry) => entry.name === text) : [];
-    const candidates = exact.length > 0 ? exact : matches;
-    if (areAlike(candidates)) return candidates[0];
+    const candidates = this.meant(text);
+    if (candidates.length <= 1 || areAlike(candidates)) return candidates[0];
     throw new CompileError("AMBIGUOUS_REFERENCE", `${candidates.length} columns are called \`${text}\`.`, span);
   }
 

@@ -80,32 +80,41 @@ function windowRefusal(clause: string): Refusal {
   return refusal("WINDOW_FUNCTION_NOT_ALLOWED_IN_CLAUSE", reason, "use QUALIFY to filter on a window function");
 }
 
-function bindItems(block: SelectBlock, { items }: Select): void {
-  const { context, outputs, aliases } = block;
+function bindItems(block: SelectBlock, { items, replacesColumns }: Select): void {
+  const { context, aliases } = block;
   const lookup = (reference: Reference): Expr | undefined =>
     block.findInput(reference) ?? findLateral(aliases, reference);
   const binder = block.binder("the select list", lookup);
   const namer = new OutputNamer(context, block.windows);
+  const entries: Entry[] = [];
   for (const { expression, alias } of items) {
-    if (expression.kind === "star") addStar(block, expression, block.input.expand(expression, lookup));
-    else {
+    if (expression.kind === "star") {
+      for (const entry of block.input.expand(expression, lookup)) entries.push(starred(block, expression, entry));
+    } else {
       const expr = binder.bind(expression);
       const name = alias?.text ?? namer.name(expression);
       const entry = { name, expr: block.define(name, expr) };
       if (alias) aliases.add(entry);
       else context.spend("expansion", name.length, expression.span);
-      outputs.add(entry);
+      if (!(alias && replacesColumns && replaceNamesakes(entries, entry, block.input))) entries.push(entry);
     }
-    enforce("columns", outputs.entries.length, expression.span);
+    enforce("columns", entries.length, expression.span);
   }
+  for (const entry of entries) block.outputs.add(entry);
 }
 
-function addStar(block: SelectBlock, { span }: Star, entries: readonly Entry[]): void {
-  block.context.spend("expansion", entries.length, span);
-  for (const { name, expr } of entries) {
-    if (block.grouping) block.noteUse(expr, { kind: "reference", path: [{ text: name, span }], span });
-    block.outputs.add({ name, expr: block.define(name, expr) });
-  }
+function starred(block: SelectBlock, { span }: Star, { name, expr }: Entry): Entry {
+  block.context.spend("expansion", 1, span);
+  if (block.grouping) block.noteUse(expr, { kind: "reference", path: [{ text: name, span }], span });
+  return { name, expr: block.define(name, expr) };
+}
+
+/** Whether `entry` took the place of any of the input's columns. */
+function replaceNamesakes(entries: Entry[], entry: Entry, input: Scope): boolean {
+  const replaced = new Set(input.meant(entry.name).map(({ name }) => name));
+  if (replaced.size === 0) return false;
+  for (const [i, { name }] of entries.entries()) if (replaced.has(name)) entries[i] = entry;
+  return entries.includes(entry);
 }
 
 function findLateral(aliases: Scope, reference: Reference): Expr | undefined {

@@ -1,7 +1,7 @@
 import { CompileError } from "../diagnostics/error.ts";
 import type { AggregateDefinition, CallSite, NavigationDefinition } from "../functions/definition.ts";
 import { column } from "../ir/expr.ts";
-import { evicts, type Frame, type Framed, type Navigation, type SortKey, type WindowCall } from "../ir/window.ts";
+import { evicts, type Framed, isWholePartition, type Navigation, type SortKey, type WindowCall } from "../ir/window.ts";
 import type { Call, Window, WindowFrame } from "../syntax/ast.ts";
 import { bindAggregate, type Lift, siteOf } from "./calls.ts";
 import type { Context } from "./context.ts";
@@ -72,13 +72,9 @@ function bindFramed(
   const aggregate = bindAggregate(binder, call, definition, { evicts: evicts(frame), lift });
   if (call.distinct) context.beyondSpark("DISTINCT_WINDOW_FUNCTION_UNSUPPORTED", "DISTINCT over a window", call.span);
   const unordered = definition.unorderedInSpark === "always" || (definition.unorderedInSpark && call.withinGroup);
-  if (unordered && (orderBy.length > 0 || window.frame?.unit === "range" || !isWhole(frame))) {
+  if (unordered && (orderBy.length > 0 || window.frame?.unit === "range" || !isWholePartition(frame))) {
     const construct = `${call.name.text} over an ordered or moving frame`;
     context.beyondSpark("INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC", construct, call.span);
   }
   return { kind: "framed", aggregate, frame };
-}
-
-function isWhole({ start, end }: Frame): boolean {
-  return start.kind === "unbounded" && end.kind === "unbounded";
 }

@@ -77,6 +77,8 @@ export interface Union extends Node {
 export interface Select extends Node {
   readonly kind: "select";
   readonly distinct: boolean;
+  /** Set by the hint WITH_COLUMNS, with which the builder writes `withColumn`: an alias replaces its namesake in `*`. */
+  readonly replacesColumns: boolean;
   readonly items: readonly SelectItem[];
   readonly from: From | undefined;
   readonly where: Expression | undefined;
@@ -255,6 +257,8 @@ export interface Call extends Node {
   readonly kind: "call";
   readonly name: Name;
   readonly args: readonly Expression[];
+  /** For each argument of `struct`, the name after AS. */
+  readonly labels?: readonly (Name | undefined)[];
   readonly distinct?: boolean;
   readonly withinGroup?: readonly SortItem[];
   readonly filter?: Expression;

@@ -5,7 +5,7 @@ import { words } from "./tokens.ts";
 import { parseSortItems, parseWindow } from "./windows.ts";
 
 /** The part of a call that is up to its closing parenthesis. */
-type Head = Pick<Call, "name" | "args" | "distinct" | "ignoreNulls">;
+type Head = Pick<Call, "name" | "args" | "labels" | "distinct" | "ignoreNulls">;
 
 const TRIM_SIDES: Record<string, string | undefined> = { BOTH: "trim", LEADING: "ltrim", TRAILING: "rtrim" };
 const TIME_UNITS = words("YEAR QUARTER MONTH WEEK DAY DAYOFYEAR HOUR MINUTE SECOND MILLISECOND MICROSECOND");
@@ -23,7 +23,7 @@ export function parseCall(parser: Parser): Call {
   const { key, start } = parser.peek();
   const written = parser.name();
   const head = parser.parenthesised(() => parseSpecialForm(parser, key, written) ?? parseArguments(parser, written));
-  const { name, args, distinct } = head;
+  const { name, args, labels, distinct } = head;
   enforce("callArguments", args.length, name.span);
   const withinGroup = parser.accept("WITHIN", "GROUP")
     ? parser.parenthesised(() => {
@@ -37,7 +37,18 @@ export function parseCall(parser: Parser): Call {
   const ignoreNulls = head.ignoreNulls ?? parseNullTreatment(parser);
   const isOverAlias = parser.peek(1).key === "," || parser.peek(1).key === "FROM";
   const over = !isOverAlias && parser.accept("OVER") ? parseWindow(parser) : undefined;
-  return { kind: "call", name, args, distinct, withinGroup, filter, ignoreNulls, over, span: parser.spanFrom(start) };
+  return {
+    kind: "call",
+    name,
+    args,
+    labels,
+    distinct,
+    withinGroup,
+    filter,
+    ignoreNulls,
+    over,
+    span: parser.spanFrom(start),
+  };
 }
 
 function parseArguments(parser: Parser, name: Name): Head {
@@ -67,6 +78,13 @@ function parseFilter(parser: Parser): Expression {
 function parseSpecialForm(parser: Parser, key: string, name: Name): Head | undefined {
   if (parser.at(")")) return undefined;
   if (key === "TRIM") return parseTrim(parser, name);
+  if (key === "STRUCT") {
+    const fields = parser.list(() => ({
+      arg: parser.expression(),
+      label: parser.accept("AS") ? parser.name() : undefined,
+    }));
+    return { name, args: fields.map(({ arg }) => arg), labels: fields.map(({ label }) => label) };
+  }
   if (key === "SUBSTRING" || key === "SUBSTR") {
     const args = [parser.expression()];
     if (parser.accept("FROM")) args.push(parser.value());

@@ -64,6 +64,7 @@ function parseTerm(parser: Parser): QueryBody {
   if (parser.at("VALUES") || parser.accept("TABLE")) return selectAll(parseFrom(parser), parser.spanFrom(start));
   if (parser.at("FROM")) parser.refuse("A query that starts with FROM");
   parser.expect("SELECT");
+  const replacesColumns = /\/\*\+\s*WITH_COLUMNS\s*\*\//i.test(parser.skipped());
   const distinct = !(parser.peek(1).key !== "," && parser.accept("ALL")) && parser.accept("DISTINCT");
   if (distinct && parser.at("ON", "(")) parser.refuse("DISTINCT ON", "use QUALIFY row_number() OVER (…) = 1");
   const items = [parseSelectItem(parser)];
@@ -78,13 +79,13 @@ function parseTerm(parser: Parser): QueryBody {
   const windows = parseWindowClause(parser);
   const qualify = parser.accept("QUALIFY") ? parser.expression() : undefined;
   const span = parser.spanFrom(start);
-  return { kind: "select", distinct, items, from, where, groupBy, having, windows, qualify, span };
+  return { kind: "select", distinct, replacesColumns, items, from, where, groupBy, having, windows, qualify, span };
 }
 
 export function selectAll(from: From | undefined, span: Span): Select {
   const items: SelectItem[] = [{ expression: { kind: "star", path: [], except: [], span }, alias: undefined }];
   const clauses = { where: undefined, groupBy: undefined, having: undefined, windows: [], qualify: undefined };
-  return { kind: "select", distinct: false, items, from, ...clauses, span };
+  return { kind: "select", distinct: false, replacesColumns: false, items, from, ...clauses, span };
 }
 
 function refuseTrailingComma(parser: Parser): void {

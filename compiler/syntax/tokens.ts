@@ -95,6 +95,11 @@ export class Tokens {
     return { source: this.#source, start, end: this.#tokens[this.#index - 1].end };
   }
 
+  /** The white space and comments after the last token taken. */
+  skipped(): string {
+    return this.#source.slice(this.#tokens[this.#index - 1].end, this.peek().start);
+  }
+
   here(): Span {
     const { start, end } = this.peek();
     return { source: this.#source, start, end };
