@@ -14,7 +14,7 @@ function ranking(
   name: string,
   summary: string,
   type: Type,
-  traits: Traits & { frame?: "range" },
+  traits: Traits & { frame?: "range"; takesAnything?: boolean },
   value: (cursor: Cursor) => Expression,
 ): NavigationDefinition {
   const bind = (): Navigation =>
@@ -23,7 +23,8 @@ function ranking(
     kind: "navigation",
     names: [name],
     parameters: "",
-    arity: [0, 0],
+    // Spark takes arguments here to no effect, and its own examples write rank(b).
+    arity: [0, traits.takesAnything ? Number.POSITIVE_INFINITY : 0],
     summary,
     frame: traits.frame ?? "rows",
     bind,
@@ -115,21 +116,21 @@ export const NAVIGATION_FUNCTIONS: readonly NavigationDefinition[] = [
     "rank",
     "One more than the number of rows before this row and its peers, so ties leave gaps.",
     INT,
-    { method: "by peers", reach: 1, ranks: "peers", sameForPeers: true },
+    { method: "by peers", reach: 1, ranks: "peers", sameForPeers: true, takesAnything: true },
     ({ peersStart }) => js`${peersStart()} + 1`,
   ),
   ranking(
     "dense_rank",
     "The rank without gaps.",
     INT,
-    { method: "by peers", reach: 1, ranks: "groups", sameForPeers: true },
+    { method: "by peers", reach: 1, ranks: "groups", sameForPeers: true, takesAnything: true },
     ({ peerGroup }) => js`${peerGroup()} + 1`,
   ),
   ranking(
     "percent_rank",
     "The rank, scaled to run from 0 to 1.",
     DOUBLE,
-    { method: "by peers", reach: "partition", sameForPeers: true },
+    { method: "by peers", reach: "partition", sameForPeers: true, takesAnything: true },
     ({ peersStart, size }) => js`${peersStart()} / Math.max(${size()} - 1, 1)`,
   ),
   ranking(

@@ -16,3 +16,7 @@ test("lag evaluates its default on every row, needed or not", () => {
   expect(run("lag(a, 1, 4 / (a - 3)) OVER (ORDER BY a)")).toEqual([-2, 1]);
   expect(() => run("lag(a, 1, 4 / (a - 2)) OVER (ORDER BY a)")).toThrow(/DIVIDE_BY_ZERO/);
 });
+
+test("rank takes arguments, which do not affect it", () => {
+  expect(run("rank(b) OVER (ORDER BY a DESC) + 10 * dense_rank(1, 2) OVER (ORDER BY a)")).toEqual([12, 21]);
+});
