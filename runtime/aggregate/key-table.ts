@@ -1,5 +1,5 @@
 /** An engine's Map holds no more than twice this, and may fail sooner once entries have been deleted. */
-const LARGEST_MAP = 2 ** 23;
+const LARGEST_MAP = 0x80_0000;
 
 /** A Map that has no limit on its size. */
 export class KeyTable<Entry> {

@@ -116,14 +116,18 @@ function ofPairs(of: (pairs: Pairs) => [number, number?] | null): AggregateFunct
 }
 
 function percentile(
-  pick: (ranked: number[], fraction: number) => Answer,
+  pick: (ranked: number[], fraction: number) => number,
   form?: Partial<AggregateFunction>,
 ): AggregateFunction {
   return {
     args: [NUMBERS],
     constants: FRACTIONS,
     type: "DOUBLE",
-    of: ([xs], call) => pick(sorted(doubles(xs, call.args[0]), call.withinGroup?.[0].descending), call.constant ?? 0.5),
+    of(columns, call) {
+      const xs = sorted(doubles(columns[0], call.args[0]), call.withinGroup?.[0].descending);
+      const value = pick(xs, call.constant ?? 0.5);
+      return new Approximate(value, 1e-6 * Math.max(...xs.filter(Number.isFinite).map(Math.abs)));
+    },
     ...form,
   };
 }

@@ -5,7 +5,7 @@ import { render } from "./render.ts";
 import { optionsFor, type Table } from "./tables.ts";
 import { Approximate } from "./values.ts";
 
-type Result = readonly Record<string, unknown>[];
+export type Result = readonly Record<string, unknown>[];
 
 function matches(actual: unknown, expected: unknown): boolean {
   if (expected instanceof Approximate) {

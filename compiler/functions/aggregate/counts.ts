@@ -67,7 +67,7 @@ export const COUNTS: readonly AggregateDefinition[] = [
     "* | x, …",
     "The number of rows, or of those where no argument is NULL.",
     (site) => counting(rowCount(...site.args)),
-    { arity: [0, Number.POSITIVE_INFINITY] },
+    { arity: [1, Number.POSITIVE_INFINITY] },
   ),
   aggregate("count_if", "condition", "The number of rows where the condition is true.", (site) =>
     counting(trueCount(argument(site, 0, BOOLEAN))),
