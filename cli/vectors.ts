@@ -44,11 +44,12 @@ export class VectorBuilder {
     this.#dropLargeDictionary(entries.length);
     const codes = this.#codes;
     if (entries.some((entry) => typeof entry === "bigint")) this.#values = widen(this.#values);
-    const coded = codes && entries.map((entry) => this.#codeOf(entry as string, codes));
+    const coded = codes ? entries.map((entry) => this.#codeOf(entry as string, codes)) : entries;
+    const stored = new Float64Array(Array.isArray(this.#values) ? [] : (coded as number[]));
     return (row, indexes) => {
-      const stored = coded && this.#codes ? coded : entries;
       const values = this.#values;
-      for (let i = 0; i < indexes.length; i++) values[row + i] = stored[indexes[i]];
+      if (Array.isArray(values)) for (let i = 0; i < indexes.length; i++) values[row + i] = entries[indexes[i]];
+      else for (let i = 0; i < indexes.length; i++) values[row + i] = stored[indexes[i]];
     };
   }
 

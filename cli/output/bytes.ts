@@ -1,14 +1,16 @@
 const INITIAL_BYTES = 1 << 19;
 /** Longer text is worth a call into Node's own encoder. */
-const SHORT_TEXT = 40;
+const SHORT_TEXT = 64;
 
 /** Gathers UTF-8 text. Copying short pieces into a buffer is several times faster than joining them as strings. */
 export class TextBuffer {
   length = 0;
-  #bytes = Buffer.allocUnsafe(INITIAL_BYTES);
+  #bytes = Buffer.alloc(INITIAL_BYTES);
+  #view = new DataView(this.#bytes.buffer);
 
   text(text: string): void {
-    const bytes = this.#reserve(3 * text.length);
+    this.#reserve(3 * text.length);
+    const bytes = this.#bytes;
     let at = this.length;
     let isAscii = text.length <= SHORT_TEXT;
     for (let i = 0; isAscii && i < text.length; i++) {
@@ -19,18 +21,16 @@ export class TextBuffer {
     this.length = isAscii ? at : this.length + bytes.write(text, this.length);
   }
 
-  /** `value` is a 32-bit integer. */
-  integer(value: number): void {
-    const bytes = this.#reserve(11);
-    if (value < 0) bytes[this.length++] = 45;
-    let rest = Math.abs(value);
-    let end = this.length + 1;
-    for (let bound = 10; bound <= rest; bound *= 10) end++;
-    for (let at = end - 1; at >= this.length; at--) {
-      const tens = (rest / 10) | 0;
-      bytes[at] = 48 + rest - 10 * tens;
-      rest = tens;
-    }
+  /** Copies the last `size` bytes to `words`, from which `repeat` can write them again four at a time. */
+  save(words: Int32Array, start: number, size: number): void {
+    for (let at = this.length - size, i = start; at < this.length; at += 4) words[i++] = this.#view.getInt32(at, true);
+  }
+
+  repeat(words: Int32Array, start: number, size: number): void {
+    this.#reserve(size);
+    const view = this.#view;
+    const end = this.length + size;
+    for (let at = this.length, i = start; at < end; at += 4) view.setInt32(at, words[i++], true);
     this.length = end;
   }
 
@@ -41,8 +41,10 @@ export class TextBuffer {
     return taken;
   }
 
-  #reserve(count: number): Buffer {
-    if (this.length + count > this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], 2 * (this.length + count));
-    return this.#bytes;
+  /** Leaves a word to spare, since the last one copied may run past the end. */
+  #reserve(size: number): void {
+    if (this.length + size + 4 <= this.#bytes.length) return;
+    this.#bytes = Buffer.concat([this.#bytes], 2 * (this.length + size + 4));
+    this.#view = new DataView(this.#bytes.buffer, this.#bytes.byteOffset);
   }
 }

@@ -1,35 +1,45 @@
-import { isIntegral, type Type } from "../../compiler/ir/types.ts";
 import type { Vector } from "../../runtime/vector.ts";
 import type { Result } from "../table.ts";
 import { TextBuffer } from "./bytes.ts";
 import type { Render } from "./render.ts";
 
+interface ColumnLayout {
+  readonly before: string;
+  readonly render: Render;
+  readonly nullText: string;
+}
+
 /** A text format that writes a row as its cells, with fixed text around them. */
 export interface Layout {
   readonly opening: string;
-  readonly columns: readonly { readonly before: string; readonly render: Render; readonly nullText: string }[];
+  readonly columns: readonly ColumnLayout[];
   readonly afterRow: string;
   readonly betweenRows: string;
   readonly closing: string;
 }
 
 const FLUSH_BYTES = 1 << 18;
+/** How many cells are remembered, over all columns. */
+const MOST_SLOTS = 1 << 16;
+const SLOT_WORDS = 16;
 
 /** Gives the text of each batch as soon as it has it. */
-export async function* writeLines({ fields, batches }: Result, layout: Layout): AsyncGenerator<Uint8Array> {
+export async function* writeLines({ batches }: Result, layout: Layout): AsyncGenerator<Uint8Array> {
   const out = new TextBuffer();
   let separator = "";
   out.text(layout.opening);
   for await (const { length, columns } of batches) {
-    const writers = layout.columns.map((column, i) => cellWriter(out, columns[i], fields[i].type, column));
+    const slots = 2 ** Math.floor(Math.log2(Math.max(1, Math.min(length, MOST_SLOTS / columns.length))));
+    const writers = layout.columns.map(
+      (column, i) => new CellWriter(columns[i], column, i === columns.length - 1 ? layout.afterRow : "", slots),
+    );
     const fill = (start: number) => {
       let row = start;
-      for (; row < length && (row === start || out.length < FLUSH_BYTES); row++) {
-        out.text(separator);
-        for (const write of writers) write(row);
-        out.text(layout.afterRow);
+      do {
+        if (separator) out.text(separator);
+        for (let i = 0; i < writers.length; i++) writers[i].write(row, out);
         separator = layout.betweenRows;
-      }
+      } while (++row < length && out.length < FLUSH_BYTES);
       return row;
     };
     for (let row = 0; row < length; ) {
@@ -41,62 +51,56 @@ export async function* writeLines({ fields, batches }: Result, layout: Layout): 
   yield out.take();
 }
 
-function cellWriter(
-  out: TextBuffer,
-  vector: Vector,
-  type: Type,
-  column: Layout["columns"][number],
-): (row: number) => void {
-  const { valid } = vector;
-  const { before, nullText } = column;
-  const write = valueWriter(out, vector, type, column.render);
-  return (row) => {
-    out.text(before);
-    if (valid && valid[row] === 0) out.text(nullText);
-    else write(row);
-  };
-}
+const probe = new Float64Array(1);
+const probeWords = new Int32Array(probe.buffer);
 
-function valueWriter(
-  out: TextBuffer,
-  { values, dictionary }: Vector,
-  type: Type,
-  render: Render,
-): (row: number) => void {
-  if (dictionary) {
-    const texts = new Array<string>(dictionary.length);
-    return (row) => {
-      const code = values[row] as number;
-      texts[code] ??= render(dictionary[code] as never);
-      out.text(texts[code]);
-    };
+/** Names, dates and amounts repeat, so it remembers the bytes of recent cells by their number or dictionary code. */
+class CellWriter {
+  readonly #vector: Vector;
+  readonly #layout: ColumnLayout;
+  readonly #after: string;
+  readonly #keys: Float64Array;
+  readonly #sizes: Uint8Array;
+  readonly #words: Int32Array;
+
+  constructor(vector: Vector, layout: ColumnLayout, after: string, slots: number) {
+    this.#vector = vector;
+    this.#layout = layout;
+    this.#after = after;
+    this.#keys = new Float64Array(slots).fill(Number.NaN);
+    this.#sizes = new Uint8Array(slots);
+    this.#words = new Int32Array(slots * SLOT_WORDS);
   }
-  if (Array.isArray(values)) return (row) => out.text(render(values[row] as never));
-  const isPlainNumber = isIntegral(type) || type.kind === "double";
-  const remembered = rememberedRender(render, values.length);
-  return (row) => {
+
+  write(row: number, out: TextBuffer): void {
+    const { values, valid } = this.#vector;
     const value = values[row];
-    if (isPlainNumber && (value | 0) === value) out.integer(value);
-    else out.text(remembered(value));
-  };
-}
-
-const MOST_REMEMBERED = 1 << 14;
-
-/** Dates, times and averages repeat, and finding a number's text again costs a fraction of making it. */
-function rememberedRender(render: Render, count: number): (value: number) => string {
-  const size = count < MOST_REMEMBERED ? 16 : MOST_REMEMBERED;
-  const keys = new Float64Array(size).fill(Number.NaN);
-  const texts = new Array<string>(size).fill("");
-  const probe = new Float64Array(1);
-  const words = new Int32Array(probe.buffer);
-  return (value) => {
-    probe[0] = value;
-    const slot = (Math.imul(words[0] ^ words[1], 0x9e3779b1) >>> 18) & (size - 1);
-    if (keys[slot] !== value) {
-      keys[slot] = value;
-      texts[slot] = render(value as never);
+    if (valid !== undefined && valid[row] === 0) this.#writeText(this.#layout.nullText, out);
+    else if (typeof value !== "number") this.#writeText(this.#layout.render(value as never), out);
+    else {
+      probe[0] = value;
+      const slot =
+        (Math.imul(probeWords[1] ^ (probeWords[1] >>> 15) ^ probeWords[0], 0x9e3779b1) >>> 16) &
+        (this.#keys.length - 1);
+      if (this.#keys[slot] === value) out.repeat(this.#words, slot * SLOT_WORDS, this.#sizes[slot]);
+      else this.#writeAndRemember(value, slot, out);
     }
-    return texts[slot];
-  };
+  }
+
+  #writeAndRemember(key: number, slot: number, out: TextBuffer): void {
+    const { dictionary } = this.#vector;
+    const start = out.length;
+    this.#writeText(this.#layout.render((dictionary ? dictionary[key] : key) as never), out);
+    const size = out.length - start;
+    if (size > 4 * SLOT_WORDS) return;
+    out.save(this.#words, slot * SLOT_WORDS, size);
+    this.#keys[slot] = key;
+    this.#sizes[slot] = size;
+  }
+
+  #writeText(text: string, out: TextBuffer): void {
+    out.text(this.#layout.before);
+    out.text(text);
+    out.text(this.#after);
+  }
 }

@@ -33,6 +33,9 @@ describe("an ordinary file reads as the clean one does", () => {
     ["thousands with points", SEMICOLONS.replace("1234.5", "1.234,5")],
     ["thousands with narrow spaces", SEMICOLONS.replace("1234.5", "1\u202f234,5")],
     ["thousands with apostrophes", CLEAN.replace("1234.5", "1'234.5")],
+    ["an accountant's brackets", CLEAN.replace("-7", "(7.00)")],
+    ["a trailing minus", CLEAN.replace("-7", "7.00-")],
+    ["full-width digits", CLEAN.replace("1234.5", "１２３４．５")],
     ["a true minus sign", CLEAN.replace("-7", "−7")],
     ["every cell quoted", CLEAN.replace(/[^,\n]+/g, '"$&"')],
     ["stray spaces", CLEAN.replace(/[^,\n]+/g, "  $& ")],
@@ -101,6 +104,10 @@ test("whatever is written is read back, however the bytes arrive", async () => {
 test("a lone column is not split at what its cells hold", async () => {
   expect((await read("tags\na;b\nc;d\n")).rows).toEqual([{ tags: "a;b" }, { tags: "c;d" }]);
   expect((await read('x\n1\n""\n\n2\n')).rows).toEqual([{ x: 1 }, { x: null }, { x: 2 }]);
+});
+
+test("a row of totals is pointed out", async () => {
+  expect((await read("k,x\na,1\nb,2\nTotal,3\n")).stderr).toContain("line 4: the last row looks like a total");
 });
 
 test("repeated and missing names", async () => {

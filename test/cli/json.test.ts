@@ -3,7 +3,7 @@ import { MAX_ROW_LENGTH } from "../../cli/input/text/limits.ts";
 import { oversql, query, read, refusal } from "./support.ts";
 
 const ROWS = [
-  { name: 'a "}" \\', zip: "12", n: 1.5, ok: true },
+  { name: 'a "}" \\', zip: "012", n: 1.5, ok: true },
   { name: "", zip: "NULL", n: null, ok: false },
 ];
 const lines = ROWS.map((row) => JSON.stringify(row));
@@ -22,6 +22,17 @@ test.each([
 test("numbers keep every digit", async () => {
   const row = '{"big":9223372036854775807,"money":12345678901234567890.12,"text":"1.0, 12345678901234567}"}\n';
   expect((await query("SELECT * FROM t", row, ["-f", "ndjson"], "data.ndjson")).stdout).toBe(row);
+});
+
+test("Python's NaN and Infinity are numbers, and a number in quotes is text, with a word about it", async () => {
+  const { stdout, stderr } = await query(
+    "SELECT -x AS x, y FROM t",
+    '{"x":-Infinity,"y":"1.50"}\n{"x":NaN}',
+    [],
+    "data.json",
+  );
+  expect(stdout).toBe("x,y\nInfinity,1.50\nNaN,\n");
+  expect(stderr).toContain('column `y`: "1.50" is in quotes');
 });
 
 test("1.0 is no integer", async () => {

@@ -16,6 +16,7 @@ export interface CsvFile {
   readonly isLive: boolean;
 }
 
+const TOTAL = /^(?:(?:grand )?totals?|sum|summe|gesamt):?$/i;
 const SAMPLE_LENGTH = 1 << 16;
 /** Excel's way of naming the delimiter. */
 const SEPARATOR_LINE = /^"?sep=(.)"?\n/i;
@@ -31,18 +32,24 @@ export async function openCsv({ label, text, usualDelimiter, isLive }: CsvFile, 
   const names = takeHeader(first, label, options);
 
   const nulls = new Set(options.null);
+  let last = { row: [""], line: 0 };
   const toBlock = ({ rows, lines }: Rows): Block => {
     for (let i = 0; i < rows.length; i++) {
       if (rows[i].length !== names.length) checkWidth(rows[i], names, `${label}, line ${lines[i]}`);
     }
+    if (rows.length > 0) last = { row: rows[rows.length - 1], line: lines[rows.length - 1] };
     const cells = (column: number) => rows.map((row) => (nulls.size > 0 && nulls.has(row[column]) ? "" : row[column]));
     return { lines, cells };
   };
   async function* blocks() {
     yield toBlock(first);
-    if (isAll) return;
     for await (const piece of pieces) yield toBlock(splitter.push(piece));
-    yield toBlock(splitter.end(""));
+    if (!isAll) yield toBlock(splitter.end(""));
+    if (TOTAL.test(last.row.find(Boolean) ?? "")) {
+      options.warn(
+        `${label}, line ${last.line}: the last row looks like a total, and is read as data. WHERE can leave it out.`,
+      );
+    }
   }
   const conventions: Conventions = {
     ...(options.null ? { nulls: new Set([""]), placeholders: new Set([""]) } : USUAL_NULLS),

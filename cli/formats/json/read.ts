@@ -15,9 +15,10 @@ export interface JsonFile {
 
 /** A noncharacter. It marks a string that stands in for a number. */
 const NUMBER = "\ufdd0";
-/** Numbers that JSON.parse might round, or make look whole. */
-const FRAGILE = /[\d.]{16}|\d[eE][+-]?\d+\s*[,}\]]|\.0+\s*[,}\]]/;
-const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?(?=\s*[,}\]])/g;
+/** Numbers that JSON.parse might round or make look whole, and those that Python writes although JSON has none. */
+const FRAGILE = /NaN|Infinity|[\d.]{16}|\d[eE][+-]?\d+\s*[,}\]]|\.0+\s*[,}\]]/;
+const STRING_OR_NUMBER =
+  /"[^"\\]*(?:\\.[^"\\]*)*"|(?:NaN|-?Infinity|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)(?=\s*[,}\]])/g;
 
 export async function openJson({ label, text, isLive, expected }: JsonFile, options: ReadOptions): Promise<Source> {
   const keys = new Keys(options.null);

@@ -1,6 +1,8 @@
 import type { DataReader, DecodedArray, PageHeader } from "hyparquet";
 import { parquetHeader, readPage } from "hyparquet/src/column.js";
 import { decompressPage, readDataPage, readDataPageV2 } from "hyparquet/src/datapage.js";
+import { readRleBitPackedHybrid } from "hyparquet/src/encoding.js";
+import { readVarInt } from "hyparquet/src/thrift.js";
 import type { ColumnDecoder } from "hyparquet/src/types.js";
 import type { Value } from "../../../runtime/vector.ts";
 import { int64Reader, type VectorBuilder } from "../../vectors.ts";
@@ -34,7 +36,7 @@ export function readChunk(
     }
     const { count, isIndexed, definitionLevels, dataPage } = readValues(reader, header, decoder);
     const indexes = dataPage as number[];
-    if (isIndexed && indexes.some((index) => index >= entries.length)) throw new Error("bad dictionary index");
+    if (isIndexed && !allBelow(indexes, entries.length)) throw new Error("an index is outside its dictionary");
     if (isIndexed && indexes.length === count) fill(row, indexes);
     else {
       const valueAt = isIndexed ? (at: number) => entries[indexes[at]] : valueReader(dataPage, decoding);
@@ -51,10 +53,27 @@ function readValues(reader: DataReader, header: PageHeader, decoder: ColumnDecod
   const { data_page_header: v1, data_page_header_v2: v2, uncompressed_page_size: size } = header;
   const page = v1 ?? v2;
   if (!page) throw new Error(`unexpected ${header.type}`);
-  const values = v1
-    ? readDataPage(decompressPage(bytes, size, decoder.codec, decoder.compressors), v1, decoder)
-    : readDataPageV2(bytes, header, decoder);
-  return { ...values, count: page.num_values, isIndexed: page.encoding.endsWith("_DICTIONARY") };
+  const [count, isIndexed] = [page.num_values, page.encoding.endsWith("_DICTIONARY")];
+  if (!v1) return { ...readDataPageV2(bytes, header, decoder), count, isIndexed };
+  const body = decompressPage(bytes, size, decoder.codec, decoder.compressors);
+  const dataPage = isIndexed && decoder.element.repetition_type === "OPTIONAL" && readDenseIndexes(body, count);
+  return { ...(dataPage ? { dataPage, definitionLevels: [] } : readDataPage(body, v1, decoder)), count, isIndexed };
+}
+
+/** The commonest page: dictionary indexes, after levels that are one run of "not NULL". Undefined for any other. */
+function readDenseIndexes(body: Uint8Array, count: number): Int32Array | undefined {
+  const reader = { view: new DataView(body.buffer, body.byteOffset, body.length), offset: 4 };
+  if (readVarInt(reader) !== 2 * count || body[reader.offset] !== 1) return undefined;
+  reader.offset = 4 + reader.view.getUint32(0, true);
+  const width = body[reader.offset++];
+  const indexes = new Int32Array(count);
+  if (width > 0) readRleBitPackedHybrid(reader, width, indexes, body.length - reader.offset);
+  return indexes;
+}
+
+function allBelow(indexes: ArrayLike<number>, limit: number): boolean {
+  for (let i = 0; i < indexes.length; i++) if (indexes[i] >= limit) return false;
+  return true;
 }
 
 function valueReader(raw: DecodedArray, decoding: Decoding): (index: number) => Value {

@@ -13,11 +13,11 @@ import { type Compress, writeFlatColumn } from "./flat.ts";
 
 const ROWS_PER_GROUP = 1 << 17;
 const MAGIC = Buffer.from("PAR1");
-const FASTEST_LEVEL = 1;
+const ZSTD_LEVEL = -1;
 
 export async function* writeParquet({ fields, batches }: Result): AsyncGenerator<Uint8Array> {
   const zstd = await loadZstd();
-  const compress: Compress = (bytes) => zstd.compress(bytes, FASTEST_LEVEL);
+  const compress: Compress = (bytes) => zstd.compress(bytes, ZSTD_LEVEL);
   const encodings = fields.map(({ name, type }) => encodingOf(name, type));
   const schema = [{ name: "root", num_children: fields.length }, ...encodings.flatMap(({ elements }) => elements)];
   const groups: RowGroup[] = [];

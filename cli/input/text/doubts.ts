@@ -39,7 +39,10 @@ export function doubtAboutText(column: TextColumn, options: ReadOptions): string
       ) ?? about(() => true, "is not in the order of every other date", mend)
     );
   }
-  if (column.conventions.isQuoted) return undefined;
+  if (column.conventions.isQuoted) {
+    const remedy = `pass ${declaration(column, "DOUBLE")} if it is a number; else ${accept}`;
+    return sample.every(looksLikeNumber) ? about(() => true, "is in quotes", remedy) : undefined;
+  }
   const hasUnit = (cell: string) => NUMBER_WITH_UNIT.test(cell);
   if (mostly((cell) => looksLikeNumber(cell) || hasUnit(cell))) {
     const remedy = `${declaration(column, "DOUBLE")} reads currency signs and parentheses; ${accept}`;

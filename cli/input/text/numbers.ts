@@ -32,7 +32,7 @@ export function plainNumber(cell: string, { mark, lenient }: NumberStyle): strin
     const [point, comma] = [plainNumber(cell, { mark: ".", lenient }), plainNumber(cell, { mark: ",", lenient })];
     return point && comma && point !== comma ? undefined : (point ?? comma);
   }
-  const match = PATTERNS[mark].exec(lenient ? withoutCurrency(cell) : cell.trim());
+  const match = PATTERNS[mark].exec(tidy(cell, lenient));
   if (!match) return undefined;
   const [, sign, whole, separator, fraction = "", exponent = ""] = match;
   if (!whole && !fraction) return undefined;
@@ -42,11 +42,11 @@ export function plainNumber(cell: string, { mark, lenient }: NumberStyle): strin
   return `${sign && sign !== "+" ? "-" : ""}${digits || "0"}${fraction && `.${fraction}`}${exponent}`;
 }
 
-export function withoutCurrency(cell: string): string {
-  return cell
-    .trim()
-    .replace(/^\((.*)\)$/, "-$1")
-    .replace(CURRENCY, "$1");
+/** Accountants write -5.00 as (5.00) or 5.00-. With no mark in it, (5) could as well be a footnote. */
+function tidy(cell: string, lenient: boolean): string {
+  const text = cell.trim().replace(/[＋-９]/g, (fullWidth) => fullWidth.normalize("NFKC"));
+  const signed = lenient || /[.,]/.test(text) ? text.replace(/^\((.*)\)$|^(.*)-$/, "-$1$2") : text;
+  return lenient ? signed.replace(CURRENCY, "$1") : signed;
 }
 
 export function readInteger(cell: string, style: NumberStyle): Exact | undefined {
