@@ -36,8 +36,8 @@ export function dayTimeOrNull(millis: number): number | null {
   return Math.abs(millis) <= MAX_DAY_TIME ? millis : null;
 }
 
-export function intervalOverflow(): never {
-  return fail("INTERVAL_ARITHMETIC_OVERFLOW.WITH_SUGGESTION", "the result does not fit in an interval");
+export function intervalOverflow(subclass = "WITH_SUGGESTION"): never {
+  return fail(`INTERVAL_ARITHMETIC_OVERFLOW.${subclass}`, "the result does not fit in an interval");
 }
 
 /** A count of ticks that was computed in doubles, with a half rounded away from zero. */

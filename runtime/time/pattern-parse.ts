@@ -20,8 +20,8 @@ export function parsePattern(text: string, pattern: Pattern): Reading | null {
   if (!readSection(scan, pattern) || scan.at < text.length) return null;
   const date = resolveDate(scan.fields);
   const time = resolveClock(scan.fields);
-  if (date === null || time === null || timeOrNull(date + time + (scan.fields.S ?? 0)) === null) return null;
-  return { local: withMicros(date + time, scan.fields.S ?? 0), zone: scan.zone };
+  const local = date === null || time === null ? null : timeOrNull(withMicros(date + time, scan.fields.S ?? 0));
+  return local === null ? null : { local, zone: scan.zone };
 }
 
 export function unparsable(text: string, pattern: string): never {
@@ -116,7 +116,7 @@ function readZone(scan: Scan, { letter, count }: PatternField): string | undefin
   }
   if (letter === "V" || letter === "z") {
     const zone = take(scan, /(?:UTC?|GMT)?[+-]\d\d:\d\d(?::\d\d)?|[A-Za-z][\w/+-]*/y);
-    if (letter === "V" || !zone || !/^[A-Z]{3,5}$/.test(zone) || zone === "UTC" || zone === "GMT") return zone;
+    if (letter === "V" || !zone || !/^[A-Z]{2,4}T$/.test(zone) || zone === "GMT") return zone;
     fail("UNSUPPORTED_FEATURE", `the zone abbreviation ${zone} is ambiguous; use an offset or an IANA name`);
   }
   if ((letter === "X" || (letter === "Z" && count === 5)) && skip(scan, "Z")) return "Z";

@@ -21,7 +21,7 @@ import {
 } from "./calendar.ts";
 import { addMillis, addTime, checkTime, toMicros, withMicros } from "./micros.ts";
 import { DAY_NAMES } from "./pattern.ts";
-import { toInstant, toLocal, type Zone } from "./zone.ts";
+import { toInstant, type Zone } from "./zone.ts";
 
 // Truncating to, counting and building from the units of the calendar.
 
@@ -63,10 +63,10 @@ export function truncateLocal(local: number, unit: number): number {
   return unit === WEEK ? checkTime(startOfWeek(local)) : unit === 0 ? local : floorTo(local, unit);
 }
 
-/** Within a repeated hour, units up to a day keep to the same side of the change. */
+/** If the clocks showed the result twice, it keeps the offset that `instant` has. */
 export function truncateInZone(instant: number, unit: number, zone: Zone): number {
-  const preferred = unit >= 0 && unit <= DAY ? zone(instant) : undefined;
-  return toInstant(truncateLocal(toLocal(instant, zone), unit), zone, preferred);
+  const offset = zone(instant);
+  return toInstant(truncateLocal(addMillis(instant, offset), unit), zone, offset);
 }
 
 /** Whole months if both are on the same day of the month, or on the last. Otherwise a month has 31 days. */

@@ -5,7 +5,7 @@ import { addMillis, addTime } from "./micros.ts";
 /** How many milliseconds a zone's clocks are ahead of UTC at an instant. */
 export type Zone = (instant: number) => number;
 
-const OFFSET = /^(?:UTC?|GMT)?([+-])(?:(\d\d?)(?::(\d\d?)(?::(\d\d))?)?|(\d\d)(\d\d)(\d\d)?)$/;
+const OFFSET = /^(?:UTC?|GMT)?([+-])(?:(\d\d?)(?::(\d\d?)|:(\d\d):(\d\d))?|(\d\d)(\d\d)(\d\d)?)$/;
 const MAX_OFFSET = 64_800_000;
 /** Java fixes these, where `Intl` gives them the history of some city. */
 const FIXED_HOURS: Record<string, number> = { Z: 0, UT: 0, UTC: 0, GMT: 0, EST: -5, MST: -7, HST: -10 };

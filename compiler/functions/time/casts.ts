@@ -21,6 +21,7 @@ import { call, type Expr, retype } from "../../ir/expr.ts";
 import type { Settings } from "../../ir/settings.ts";
 import {
   BIGINT,
+  DOUBLE,
   decimal,
   isDatetime,
   isFloating,
@@ -52,11 +53,11 @@ export function timeCast({ settings }: CallSite, expr: Expr, to: Type, mode?: Mo
   if (from.kind === "string" && isInterval(to)) return textToInterval(expr, to, mode);
   if (isDatetime(from) && to.kind === "string") return datetimeToText(settings, expr);
   if (isDatetime(from) && isDatetime(to)) return convertDatetime(settings, expr, to);
-  if (from.kind === "timestamp" && isNumeric(to)) return castToNumber(epochSeconds(expr, isIntegral(to)), to, mode);
+  if (from.kind === "timestamp" && isNumeric(to)) return castToNumber(epochSeconds(expr, to), to, mode);
   if (isNumeric(from) && to.kind === "timestamp") return numberToTimestamp(expr, mode);
   if (isExact(from) && isInterval(to)) return numberToInterval(expr, to, mode);
   if (!isInterval(from)) return undefined;
-  if (isExact(to)) return castToNumber(intervalToNumber(expr, from, isIntegral(to)), to, mode);
+  if (isExact(to)) return castToNumber(intervalToNumber(expr, from, to), to, mode);
   if (isInterval(to) && to.kind === from.kind) return convertInterval(expr, from, to);
   if (to.kind !== "string") return undefined;
   const format = from.kind === "year_month" ? formatYearMonth : formatDayTime;
@@ -91,8 +92,10 @@ function datetimeToText(settings: Settings, expr: Expr): Expr {
   return call("cast", [local], STRING, (time) => js`${formatTimestamp}(${time})`);
 }
 
-export function epochSeconds(time: Expr, whole: boolean): Expr {
-  if (whole) return call("seconds", [time], BIGINT, (millis) => js`Math.floor(${millis} / 1000)`);
+/** In a type that casts to `to` as Spark's result would. */
+function epochSeconds(time: Expr, to: Type): Expr {
+  if (isIntegral(to)) return call("seconds", [time], BIGINT, (millis) => js`Math.floor(${millis} / 1000)`);
+  if (isFloating(to)) return call("seconds", [time], DOUBLE, (millis) => js`Number(${toMicros}(${millis})) / 1e6`);
   return call("seconds", [time], SECONDS, (millis) => js`${toMicros}(${millis})`);
 }
 
@@ -119,8 +122,8 @@ function numberToInterval(expr: Expr, to: IntervalType, mode: Mode): Expr {
   return attempted(expr, to, mode, (count) => fromTicks(ticks(count), to), failure);
 }
 
-function intervalToNumber(expr: Expr, from: IntervalType, whole: boolean): Expr {
-  if (from.to === "second" && !whole) return epochSeconds(expr, false);
+function intervalToNumber(expr: Expr, from: IntervalType, to: Type): Expr {
+  if (from.to === "second" && to.kind === "decimal") return epochSeconds(expr, to);
   return call(`${from.to}s in`, [expr], BIGINT, (value) => wholeUnits(value, from, from.to));
 }
 

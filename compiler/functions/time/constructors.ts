@@ -65,7 +65,7 @@ function buildInterval(type: Type, inputs: readonly Type[], sizes: readonly numb
     return call(site.name, argumentsAs(site, inputs), type, (...counts) => {
       const terms = counts.map((count, i) => js`${multiplyExact}(${count}, ${sizes[i]})`);
       const ticks = terms.reduce((sum, term) => js`${addExact}(${sum}, ${term})`);
-      return js`${fromTicks(ticks, type)} ?? ${intervalOverflow}()`;
+      return js`${fromTicks(ticks, type)} ?? ${intervalOverflow}("WITHOUT_SUGGESTION")`;
     });
   };
 }
