@@ -111,9 +111,8 @@ message Literal {
 message DataType {
   message Decimal { optional int32 scale = 1; optional int32 precision = 2; }
   message Interval { optional int32 from = 1; optional int32 to = 2; }
-  message Array { DataType element = 1; }
+  message Array { DataType element = 1; bool contains_null = 2; }
   message Field { string name = 1; DataType type = 2; bool nullable = 3; }
-  message Unparsed { string sql = 1; }
   message Struct { repeated Field fields = 1; }
   oneof kind {
     Empty void = 1;
@@ -135,7 +134,6 @@ message DataType {
     Interval day_time = 19;
     Array array = 20;
     Struct struct = 21;
-    Unparsed unparsed = 24;
   }
 }
 

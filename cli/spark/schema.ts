@@ -38,6 +38,26 @@ function typeOf(type: DataType): Type {
   }
 }
 
+/** The protocol's form of a type. */
+export function dataTypeOf(type: Type): object {
+  switch (type.kind) {
+    case "timestamp_ntz":
+      return { timestampNtz: {} };
+    case "year_month":
+      return { yearMonth: { from: YEAR_MONTH_UNITS.indexOf(type.from), to: YEAR_MONTH_UNITS.indexOf(type.to) } };
+    case "day_time":
+      return { dayTime: { from: DAY_TIME_UNITS.indexOf(type.from), to: DAY_TIME_UNITS.indexOf(type.to) } };
+    case "array":
+      return { array: { element: dataTypeOf(type.element), containsNull: true } };
+    case "struct":
+      return {
+        struct: { fields: type.fields.map(({ name, type }) => ({ name, type: dataTypeOf(type), nullable: true })) },
+      };
+    default:
+      return { [type.kind]: type };
+  }
+}
+
 /** Whether a type is, or has somewhere inside it, one of the given kind. */
 export function contains(type: Type, kind: Type["kind"]): boolean {
   if (type.kind === "array") return contains(type.element, kind);

@@ -7,8 +7,9 @@ import { DAY } from "../../runtime/time/calendar.ts";
 import { formatDayTime, formatYearMonth } from "../../runtime/time/interval.ts";
 import { toMicros } from "../../runtime/time/micros.ts";
 import type { Exact, Value } from "../../runtime/vector.ts";
-import { type Job, typeText } from "../query/job.ts";
+import type { Job } from "../query/job.ts";
 import type { Expression, Relation } from "./protocol.ts";
+import { dataTypeOf } from "./schema.ts";
 
 // Spark never sees a script, only the text of the queries in it. So no statement can reach the cluster's catalogue.
 
@@ -51,7 +52,7 @@ export function refuseQualifiedNames({ statements }: Script): void {
 }
 
 function literal(value: Value, type: Type): Expression {
-  if (value === null) return { literal: { null: { unparsed: { sql: typeText(type) } } } };
+  if (value === null) return { literal: { null: dataTypeOf(type) } };
   switch (type.kind) {
     case "bigint":
       return { literal: { bigint: String(value) } };

@@ -112,9 +112,7 @@ export class Session {
       return;
     }
     for (const name of this.#views) {
-      await drain(
-        this.#stream({ root: { catalog: { dropTemporaryView: { name: quoteName(name) } } } }, CLOSE_TIMEOUT_MS),
-      );
+      await drain(this.#stream({ root: { catalog: { dropTemporaryView: { name } } } }, CLOSE_TIMEOUT_MS));
     }
   }
 
