@@ -5,7 +5,7 @@ import { RUNTIME_FILE_NAME, type RuntimeFile } from "../../compiler/aot/runtime-
 import { DataError, fileError } from "../errors.ts";
 import { writeAtomically } from "../files.ts";
 import type { Compiled } from "./compile.ts";
-import { filesBelow } from "./sources.ts";
+import { entriesOf, filesBelow } from "./sources.ts";
 
 /** What it takes to bring the output up to date. */
 export interface Changes {
@@ -53,22 +53,26 @@ export function planChanges(
 
 /** What the modules of a folder share. Those that other builds left there keep the runtime that they import. */
 function planFolder(folder: string, runtime: RuntimeFile, changes: Changes): void {
-  const runtimePath = join(folder, runtime.name);
-  planFile(runtimePath, runtime.content, changes);
-  const others = (existsSync(folder) ? filesBelow(folder) : [])
-    .filter((path) => SCRIPT.test(path) && path !== runtimePath)
-    .filter((path) => !changes.outputs.has(path) && !changes.remove.includes(path))
-    .map((path) => ({ path, content: contentOf(path) ?? "" }));
+  planFile(join(folder, runtime.name), runtime.content, changes);
 
-  for (const { path, content } of others) {
-    const name = basename(path);
-    const isOldRuntime = dirname(path) === dirname(runtimePath) && RUNTIME_FILE_NAME.test(name) && isGenerated(content);
-    if (isOldRuntime && !others.some((other) => other.content.includes(name))) changes.remove.push(path);
+  // The folder may be a whole project, so it is read no further than it must be.
+  function anotherScript(test: (content: string) => boolean): boolean {
+    for (const path of filesBelow(folder)) {
+      const isOther = SCRIPT.test(path) && !changes.outputs.has(path) && !changes.remove.includes(path);
+      if (isOther && test(contentOf(path) ?? "")) return true;
+    }
+    return false;
+  }
+
+  for (const { name } of entriesOf(folder)) {
+    const path = join(folder, name);
+    const isOldRuntime = name !== runtime.name && RUNTIME_FILE_NAME.test(name) && isGenerated(contentOf(path) ?? "");
+    if (isOldRuntime && !anotherScript((content) => content.includes(name))) changes.remove.push(path);
   }
 
   // A package.json would change the meaning of the user's own scripts too.
   const packagePath = join(folder, "package.json");
-  if (!existsSync(packagePath) && others.every(({ content }) => isGenerated(content))) {
+  if (!existsSync(packagePath) && !anotherScript((content) => !isGenerated(content))) {
     changes.write.set(packagePath, PACKAGE_JSON);
   } else if (!isInModulePackage(resolve(folder))) {
     changes.warnings.push(

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from "node:fs";
+import { type Dirent, existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { DataError, fileError } from "../errors.ts";
 
@@ -28,7 +28,7 @@ function sourcesAt(input: string): Source[] {
   } catch (error) {
     throw fileError(error, "read", input);
   }
-  const paths = filesBelow(input).filter((path) => SQL_FILE.test(path));
+  const paths = [...filesBelow(input)].filter((path) => SQL_FILE.test(path));
   return paths.map((path) => ({ path, root: input, name: relative(input, path).replace(SQL_FILE, "") }));
 }
 
@@ -37,12 +37,17 @@ export function isSkipped(name: string): boolean {
 }
 
 /** In an order that no locale changes. Links to folders are not followed. */
-export function filesBelow(folder: string): string[] {
+export function* filesBelow(folder: string): Generator<string> {
+  for (const entry of entriesOf(folder)) {
+    if (entry.isDirectory()) yield* filesBelow(join(folder, entry.name));
+    else yield join(folder, entry.name);
+  }
+}
+
+export function entriesOf(folder: string): Dirent[] {
   try {
-    return readdirSync(folder, { withFileTypes: true })
-      .filter(({ name }) => !isSkipped(name))
-      .sort((a, b) => (a.name < b.name ? -1 : 1))
-      .flatMap((entry) => (entry.isDirectory() ? filesBelow(join(folder, entry.name)) : join(folder, entry.name)));
+    const entries = existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : [];
+    return entries.filter(({ name }) => !isSkipped(name)).sort((a, b) => (a.name < b.name ? -1 : 1));
   } catch (error) {
     throw fileError(error, "read", folder);
   }

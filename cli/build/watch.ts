@@ -17,6 +17,7 @@ export function watchSources(
   const files = named.filter((path) => !folders.includes(path));
   // Editors save by replacing a file, which only its folder sees.
   const roots = [...new Set([...folders, ...files.map(dirname)])];
+  // A path outside a folder starts with `..`, which is skipped like any name with a dot.
   const isBelow = (path: string) => folders.some((folder) => !relative(folder, path).split(sep).some(isSkipped));
   const matters = (path: string, isFile: boolean) =>
     files.includes(path) ||

@@ -72,6 +72,18 @@ export const unplugin: UnpluginInstance<PluginOptions | undefined, false> = crea
       },
     },
 
+    vite: {
+      // Vite sends no update for a module that has never loaded, which would leave its error on the page.
+      hotUpdate({ file }) {
+        const { moduleGraph, hot } = this.environment;
+        const isSchema = resolve(file) === schemaPath;
+        for (const [id, { isSelfAccepting }] of moduleGraph.idToModuleMap) {
+          const isAffected = SQL_FILE.test(id) && (isSchema || id === file);
+          if (isAffected && isSelfAccepting === undefined) return hot.send({ type: "full-reload" });
+        }
+      },
+    },
+
     esbuild: {
       // What resolveId returns is no file to esbuild, so the runtime is resolved apart.
       onResolveFilter: CALL_MODULE,

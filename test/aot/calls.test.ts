@@ -139,3 +139,14 @@ test.each([
 ])("finds the error of %j at %s", async (source, place) => {
   expect((await bundle(IMPORT + source)).errors).toEqual([expect.stringContaining(`main.js:${place}: [`)]);
 });
+
+test("TypeScript that a loader will check keeps its types", async () => {
+  const source = `import { compile, type Query } from "oversql";
+    const SQL = "SELECT 1 AS n";
+    export const query: Query<{ n: number }> = compile<{ n: number }>(SQL);
+    compile<{ n: number }>(SQL).run().map((row) => row.m);`;
+  const { edited } = replaceCalls("main.ts", source, { addModule: () => "./untyped.js", isTypeChecked: true });
+  const app = Workspace.app({ "main.ts": edited.code });
+  const { stdout } = await app.tsc("--noEmit", "--strict", "--noUnusedLocals", "--module", "preserve", "main.ts");
+  expect(stdout.trim()).toMatch(/^main\.ts.*Property 'm' does not exist on type '{ n: number; }'\.$/);
+});

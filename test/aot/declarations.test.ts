@@ -1,7 +1,6 @@
-import { join } from "node:path";
 import { expect, test } from "vitest";
 import { oversql } from "./command.ts";
-import { movingAverage, REPOSITORY, TICKS, Workspace } from "./workspace.ts";
+import { movingAverage, TICKS, Workspace } from "./workspace.ts";
 
 const HOSTILE = [
   'a"b',
@@ -105,7 +104,7 @@ test("tsc accepts right uses of the declarations, and rejects a misspelt result 
   expect(await oversql(folder, "build", "./sql", "--out-dir", "./gen")).toMatchObject({ status: 0 });
   await oversql(folder, "build", "./sql/types.sql", "--out-dir", "./exact", "--int64", "bigint", "--decimal", "string");
 
-  const { stdout } = await folder.exec(process.execPath, join(REPOSITORY, "node_modules/typescript/bin/tsc"));
+  const { stdout } = await folder.tsc();
   expect(stdout.trim()).toMatch(/^misspelt\.mts\(2,12\): error TS\d+: Property 'mva' does not exist on type 'Row'.*$/);
 });
 

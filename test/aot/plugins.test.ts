@@ -1,10 +1,9 @@
 import { existsSync } from "node:fs";
 import { SourceMap } from "node:module";
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { oversql } from "../../compiler/plugin/entries/vite.ts";
 import { BUNDLERS, COMPILER_MARK, STREAMING_MARK } from "./bundlers.ts";
-import { movingAverage, REPOSITORY, ROWS, TICKS, Workspace } from "./workspace.ts";
+import { movingAverage, ROWS, TICKS, Workspace } from "./workspace.ts";
 
 const CLEAN = { errors: [], warnings: [] };
 
@@ -88,7 +87,7 @@ test("an imported .sql file is typed for tsc", async () => {
   });
   await build(app, { int64: "bigint" });
   const flags = "--noEmit --strict --module preserve --lib es2020 use.ts".split(" ");
-  const { stdout } = await app.exec(process.execPath, join(REPOSITORY, "node_modules/typescript/bin/tsc"), ...flags);
+  const { stdout } = await app.tsc(...flags);
   expect(stdout.trim()).toMatch(/^use\.ts\(3,10\): error TS\d+: Property 'won' does not exist.*$/);
 });
 
@@ -123,3 +122,14 @@ test.each([{ schema: { t: "x INT" } }, { timezone: "UTC" }, { exclude: "*.sql" }
   "refuses the options %j",
   (options) => expect(() => oversql(options)).toThrow("INVALID_OPTION"),
 );
+
+test("the compiler drops out though the stream adapters and CompileError are imported", async () => {
+  const app = Workspace.app({
+    "main.js": `import { compile, CompileError, streamRows } from "oversql";
+      const query = compile(\`${TICKS}${movingAverage(1)}\`);
+      for await (const { ma } of streamRows(query.stream(), ${ROWS})) console.log(ma, CompileError.length > 0);`,
+  });
+  expect(await build(app)).toEqual(CLEAN);
+  expect(await app.runSealed("out/main.js")).toBe("10 true\n15 true\n40 true");
+  expect(app.read("out/main.js")).not.toContain(COMPILER_MARK);
+});

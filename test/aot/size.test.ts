@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
+import { runtimeFile } from "../../compiler/aot/runtime-file.ts";
 import { oversql as plugin } from "../../compiler/plugin/entries/esbuild.ts";
 import { oversql } from "./command.ts";
 import { movingAverage, ROWS, TICKS, Workspace } from "./workspace.ts";
@@ -35,4 +36,10 @@ test("the compiler takes at most 100 KB, and says what to do where it may not ge
   expect(await app.output(process.execPath, "out.js")).toBe("1");
   expect(await app.runSealed("out.js")).toMatch(/CODE_GENERATION_FORBIDDEN.*oversql build.*oversql\/vite/s);
   expect(bytes).toBeLessThanOrEqual(100_000);
+});
+
+test("a bundler can drop the whole of the runtime file", async () => {
+  const app = new Workspace({ "runtime.js": runtimeFile().content, "main.js": 'import "./runtime.js";' });
+  await gzippedBytes(app);
+  expect(app.read("out.js")).toBe("");
 });

@@ -74,6 +74,10 @@ export class Workspace {
     return stdout.trim();
   }
 
+  tsc(...args) {
+    return this.exec(process.execPath, join(REPOSITORY, "node_modules/typescript/bin/tsc"), ...args);
+  }
+
   /** What a script prints where it may not generate code. */
   runSealed(script) {
     return this.output(process.execPath, "--disallow-code-generation-from-strings", script);

@@ -1,8 +1,9 @@
 import { cpSync, existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { type Browser, chromium } from "playwright-core";
-import { build, preview } from "vite";
+import { build, createServer, preview } from "vite";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import oversql from "../../compiler/plugin/entries/vite.ts";
 import { REPOSITORY, Workspace } from "../aot/workspace.ts";
 
 const POLICY = "script-src 'self'";
@@ -59,4 +60,28 @@ test("without the plugin, compile says what to do under the same policy", async 
   });
   const { errors } = await open(app);
   expect(errors).toContainEqual(expect.stringMatching(/CODE_GENERATION_FORBIDDEN.*oversql build.*oversql\/vite/s));
+});
+
+test("the development server shows an error at its place, and recovers when it is mended", async () => {
+  const app = Workspace.app({
+    "index.html": '<script type="module" src="./main.js"></script>',
+    "main.js": `import { run } from "./q.sql"; import { compile } from "oversql";
+      document.title = run()[0].word + compile("SELECT '!' AS stop").run()[0].stop;`,
+    "q.sql": "SELECT word FROM t",
+    "tables.sql": "\nCREATE NONSENSE",
+  });
+  const server = await createServer({
+    root: app.root,
+    logLevel: "silent",
+    plugins: [oversql({ schema: app.path("tables.sql") })],
+    server: { host: "127.0.0.1", port: 0, headers: { "Content-Security-Policy": POLICY } },
+  });
+  onTestFinished(() => server.close());
+  await server.listen();
+  const page = await browser.newPage();
+  await page.goto(server.resolvedUrls.local[0]);
+  expect(await page.locator("vite-error-overlay .file").textContent()).toContain("tables.sql:2:");
+
+  app.write({ "tables.sql": "CREATE TABLE t (word STRING); INSERT INTO t VALUES ('mended')" });
+  await expect.poll(() => page.title(), { timeout: 30_000 }).toBe("mended!");
 });

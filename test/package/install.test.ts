@@ -76,6 +76,11 @@ describe.each([
     expect(await app.output(process.execPath, "compiled.mjs")).toBe("90");
   });
 
+  test("its types need no other package", async () => {
+    app.write({ "typed.mts": app.read("compiled.mjs") });
+    expect(await app.output(tool("tsc"), "--noEmit", "--strict", "--module", "nodenext", "typed.mts")).toBe("");
+  });
+
   test("a plugin works", async () => {
     const { devDependencies } = JSON.parse(clone.read("package.json"));
     await app.output("npm", ...INSTALL, `esbuild@${devDependencies.esbuild}`);
