@@ -24,7 +24,8 @@ export async function writeAtomically(path: string, content: Iterable<Chunk> | A
   try {
     const old = statSync(path, { throwIfNoEntry: false });
     // Devices and pipes are written to, never replaced.
-    if (old && !old.isFile()) await pipeline(chunks, createWriteStream(path));
+    const isDevice = old && (!old.isFile() || /^\/dev\/(?:std|fd\/)/.test(path));
+    if (isDevice) await pipeline(chunks, createWriteStream(path, { flags: "a" }));
     else await replace(old ? realpathSync(path) : path, chunks, old?.mode);
   } catch (error) {
     throw fileError(error, "write", path);

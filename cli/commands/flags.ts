@@ -40,6 +40,7 @@ export function addQueryFlags(command: Command): Command {
     .option("--delimiter <character>", "what separates cells; tab for a tab", delimiter)
     .option("--skip <lines>", "how many lines stand above the header", count)
     .option("--no-header", "the first row is data")
+    .option("--no-quotes", "a quote is an ordinary character")
     .option("--null <text>", "a spelling of NULL, in place of the usual ones; repeatable", append)
     .option("--decimal-mark <mark>", "point or comma", decimalMark)
     .addOption(new Option("--date-order <order>", "the order of a date such as 03/04/2024").choices(DATE_ORDERS));

@@ -30,7 +30,7 @@ export function registerRun(program: Command, terminal: Terminal): void {
     .addHelpText("after", EXAMPLES)
     .action(async (operands: string[], flags: RunFlags) => {
       const { run } = await import("../query/actions.ts");
-      await run(operands, flags, terminal);
+      await run(operands, flags.output === "-" ? { ...flags, output: undefined } : flags, terminal);
     });
 }
 

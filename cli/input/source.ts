@@ -15,6 +15,7 @@ export interface ReadOptions {
   readonly delimiter?: string;
   readonly skip?: number;
   readonly header: boolean;
+  readonly quotes: boolean;
   readonly null?: readonly string[];
   readonly decimalMark?: DecimalMark;
   readonly dateOrder?: DateOrder;

@@ -124,6 +124,7 @@ test("names that mean something to JavaScript or SQL stay data", async () => {
 test("flags override what is guessed", async () => {
   expect((await read("a,b\nc,d\n1,2\n", ["--skip", "1"])).rows).toEqual([{ c: 1, d: 2 }]);
   expect((await read("a:b\n1:2\n", ["--delimiter", ":"])).rows).toEqual([{ a: 1, b: 2 }]);
+  expect((await read('a\tb\n"x\t"y" z\n', ["--no-quotes"])).rows).toEqual([{ a: '"x', b: '"y" z' }]);
   expect((await read("1,2\n", ["--no-header"])).rows).toEqual([{ _c0: 1, _c1: 2 }]);
   expect((await read("1,2\n", ["--no-header", "--schema", "a STRING, b INT"])).rows).toEqual([{ a: "1", b: 2 }]);
   expect((await read("a,b\n-999,NULL\n", ["--null", "-999"])).rows).toEqual([{ a: null, b: "NULL" }]);

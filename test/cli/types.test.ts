@@ -27,6 +27,8 @@ describe("the type comes from the whole column", () => {
     [["1.000000000000000056e-01"], "Float64", ["0.1"]],
     [["90210", "00501"], "Utf8"],
     [["+4915112345678"], "Utf8"],
+    [["192.168.100.200"], "Utf8"],
+    [["1", "NaN"], "Float64"],
     [["TRUE", "false"], "Bool", ["true", "false"]],
     [["1.2.10", "1.3.11"], "Utf8"],
     [["None", "Minor"], "Utf8"],

@@ -13,10 +13,11 @@ const SAMPLE_ROWS = 100;
 const MOST_TITLE_ROWS = 20;
 
 /** The delimiter that gives the most rows the same number of cells. */
-export function guessDelimiter(sample: string, usual: string): string {
+export function guessDelimiter(sample: string, usual: string, quoteChar: string): string {
   const scores = DELIMITERS.map((delimiter) => {
     const { data } = Papa.parse<string[]>(sample, {
       delimiter,
+      quoteChar,
       newline: "\n",
       preview: SAMPLE_ROWS,
       skipEmptyLines: "greedy",

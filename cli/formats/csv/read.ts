@@ -26,8 +26,10 @@ export async function openCsv({ label, text, usualDelimiter, isLive }: CsvFile, 
   const { sample, skipped, isAll } = await readSample(pieces, options.skip ?? 0, isLive);
   const [separatorLine = "", named] = SEPARATOR_LINE.exec(sample) ?? [];
   const body = sample.slice(separatorLine.length);
-  const delimiter = options.delimiter ?? named ?? guessDelimiter(body, usualDelimiter);
-  const splitter = new RowSplitter(delimiter, label, 1 + skipped + countLines(separatorLine));
+  // No text has a NUL, so with that for the quote nothing is quoted.
+  const quoteChar = options.quotes ? '"' : "\0";
+  const delimiter = options.delimiter ?? named ?? guessDelimiter(body, usualDelimiter, quoteChar);
+  const splitter = new RowSplitter({ delimiter, quoteChar }, label, 1 + skipped + countLines(separatorLine));
   const first = isAll ? splitter.end(body) : splitter.push(body);
   const names = takeHeader(first, label, options);
 

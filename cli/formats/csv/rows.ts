@@ -9,23 +9,30 @@ export interface Rows {
   readonly lines: number[];
 }
 
+export interface Punctuation {
+  readonly delimiter: string;
+  readonly quoteChar: string;
+}
+
 /** Splits text that arrives in pieces into rows. It drops blank ones, and spaces outside quotes. */
 export class RowSplitter {
   readonly #parser: Papa.Parser;
   readonly #hasPadding: RegExp;
   readonly #padding: RegExp;
+  readonly #quote: string;
   readonly #label: string;
   #pending = "";
   #line: number;
   #nextAttempt = 0;
 
-  constructor(delimiter: string, label: string, firstLine: number) {
-    this.#parser = new Papa.Parser({ delimiter, newline: "\n" });
+  constructor({ delimiter, quoteChar }: Punctuation, label: string, firstLine: number) {
+    this.#parser = new Papa.Parser({ delimiter, quoteChar, newline: "\n" });
+    this.#quote = quoteChar;
     this.#label = label;
     this.#line = firstLine;
     const edge = `[\\u{${delimiter.codePointAt(0)?.toString(16)}}\\n]`;
     const space = `[${" \t\r\u00a0\ufeff".replace(delimiter, "")}]`;
-    const quotedCell = `"[^"]*(?:""[^"]*)*(?:"|$)`;
+    const quotedCell = `"[^"]*(?:""[^"]*)*(?:"|$)`.replaceAll('"', quoteChar);
     this.#hasPadding = new RegExp(`${space}(?:${edge}|(?<=(?:^|${edge})[^]))`, "u");
     // Matching each quoted cell whole keeps the other half of the pattern out of it.
     this.#padding = new RegExp(
@@ -56,7 +63,7 @@ export class RowSplitter {
     const whole = this.#pending.slice(0, cut);
     const text = this.#hasPadding.test(whole) ? whole.replace(this.#padding, "$1") : whole;
     const { data, errors, meta } = this.#parser.parse(text, 0, !isLast) as Papa.ParseResult<string[]>;
-    const hasQuotes = text.includes('"');
+    const hasQuotes = text.includes(this.#quote);
     // The parser does not count the rows of text without quotes into its cursor.
     const used = hasQuotes ? meta.cursor : text.length;
     const [problem] = errors;
@@ -89,6 +96,7 @@ export class RowSplitter {
   }
 
   #fail(reason: string): never {
-    throw new DataError("MALFORMED_CSV_RECORD", `${this.#label}, line ${this.#line}: ${reason}`);
+    const hint = "if quotes are ordinary characters in this file, pass --no-quotes";
+    throw new DataError("MALFORMED_CSV_RECORD", `${this.#label}, line ${this.#line}: ${reason}`, hint);
   }
 }

@@ -17,8 +17,9 @@ interface ParquetFile {
 
 export async function openParquet(file: AsyncBuffer, label: string, { progress }: ReadOptions): Promise<Source> {
   const refuse = (error: unknown) => Promise.reject(damaged(error, label, "Parquet"));
-  const metadata = await parquetMetadataAsync(file).catch(refuse);
-  const root = parquetSchema(metadata);
+  const { metadata, root } = await parquetMetadataAsync(file)
+    .then((metadata) => ({ metadata, root: parquetSchema(metadata) }))
+    .catch(refuse);
   const decodings = root.children.map(decodingOf);
   return {
     label,

@@ -39,8 +39,7 @@ const PLACEHOLDERS = [
   "None",
   "none",
   "nil",
-  "NaN",
-  "nan",
+
   "NaT",
   "-",
   "--",

@@ -14,6 +14,8 @@ const SAFE_DIGITS = 15;
 const DOUBLE_DIGITS = 17;
 const PLAIN = /^-?(?:[1-9]\d*|0)(?:\.\d+)?$/;
 const SPECIAL = /^([+-]?)(?:(nan)|inf(?:inity)?)$/i;
+/** Like postcodes with their leading zeros, telephone numbers and IP addresses are not quantities. */
+const PHONE_OR_ADDRESS = /^\+\d{10,}$|^[12]?\d\d(?:\.[012]\d\d){3}$/;
 const CURRENCY = /^([+-]?)\p{Sc}\s?|\s?\p{Sc}$/u;
 
 /** Digits in threes, or in twos before the last three as in India, with one separator throughout. */
@@ -37,8 +39,7 @@ export function plainNumber(cell: string, { mark, lenient }: NumberStyle): strin
   const [, sign, whole, separator, fraction = "", exponent = ""] = match;
   if (!whole && !fraction) return undefined;
   const digits = separator ? whole.replaceAll(separator, "") : whole;
-  // Postcodes, account numbers and telephone numbers are not quantities.
-  if (!lenient && (/^0\d/.test(digits) || /^\+\d{10,}$/.test(cell))) return undefined;
+  if (!lenient && (/^0\d/.test(digits) || PHONE_OR_ADDRESS.test(cell))) return undefined;
   return `${sign && sign !== "+" ? "-" : ""}${digits || "0"}${fraction && `.${fraction}`}${exponent}`;
 }
 
