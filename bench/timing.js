@@ -20,15 +20,18 @@ export async function timeOnce(run) {
   return performance.now() - start;
 }
 
-/** Each candidate runs for a tenth of a second, and at least once. Its best run counts. */
+/** Runs for so many milliseconds, and at least once. Returns the time of the best run. */
+export async function trial(run, duration) {
+  const end = performance.now() + duration;
+  let best = await timeOnce(run);
+  while (performance.now() < end) best = Math.min(best, await timeOnce(run));
+  return best;
+}
+
 export async function fastest(candidates) {
   if (candidates.length === 1) return candidates[0];
   const times = [];
-  for (const { run } of candidates) {
-    let best = Infinity;
-    for (const end = performance.now() + 100; performance.now() < end; ) best = Math.min(best, await timeOnce(run));
-    times.push(best);
-  }
+  for (const { run } of candidates) times.push(await trial(run, 100));
   return candidates[times.indexOf(Math.min(...times))];
 }
 

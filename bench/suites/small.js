@@ -5,4 +5,6 @@ import { save } from "../results.js";
 
 const data = generate({ length: 1000, partitions: 10 });
 const engines = ["oversql", "duckdb", "polars"];
-save("small", await compare({ setting: "1,000 rows", data, workloads: chosenWorkloads(), engines }));
+// Short calls take thousands of runs to settle.
+const warmUp = 300;
+save("small", await compare({ setting: "1,000 rows", data, workloads: chosenWorkloads(), engines, warmUp }));
