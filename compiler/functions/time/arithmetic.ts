@@ -45,6 +45,20 @@ const DAYS: Type = { kind: "day_time", from: "day", to: "day" };
 /** Arithmetic with a date, timestamp or interval, or nothing if no rule takes these operands. */
 export function timeArithmetic(site: CallSite, operator: string, left: Expr, right: Expr): Expr | undefined {
   if (![left.type, right.type].some((type) => isDatetime(type) || isInterval(type))) return undefined;
+  const result = applyRule(site, operator, left, right);
+  if (result || !isTimeOperation(operator, left.type, right.type)) return result;
+  const reason = `cannot compute ${typeName(left.type)} ${operator} ${typeName(right.type)}`;
+  return site.fail("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", reason);
+}
+
+/** Whether one operand is enough for Spark to choose a rule, and so to blame the other operand. */
+function isTimeOperation(operator: string, left: Type, right: Type): boolean {
+  if (operator === "+") return left.kind === "day_time" || right.kind === "day_time";
+  if (operator === "-") return isDatetime(right) || right.kind === "day_time";
+  return (operator === "*" && isInterval(right)) || ((operator === "*" || operator === "/") && isInterval(left));
+}
+
+function applyRule(site: CallSite, operator: string, left: Expr, right: Expr): Expr | undefined {
   switch (operator) {
     case "+":
       return shift(site, left, "+", right) ?? shift(site, right, "+", left) ?? combine(left, "+", right);
