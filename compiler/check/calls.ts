@@ -105,6 +105,7 @@ export function bindAggregate(
   const filter = call.filter && lift(bindFilter(binder, call.filter, call.over !== undefined));
   const withinGroup =
     call.withinGroup && binder.sortKeys(call.withinGroup).map((key) => ({ ...key, expr: lift(key.expr) }));
+  enforce("sortKeys", withinGroup?.length ?? 0, call.span);
   const aggregateSite = { ...site, distinct, filter, ignoreNulls: call.ignoreNulls, withinGroup, evicts };
   return binder.context.parameters.bind(aggregateSite, call.span, definition.bind);
 }

@@ -55,6 +55,7 @@ export function checkSelect(
     sortKeys = sortKeys.map((key) => ({ ...key, expr: distinct.lift(key.expr) }));
   }
   if (sortKeys.length > 0) {
+    enforce("sortKeys", sortKeys.length, orderBy[0].expression.span);
     relation = context.stack({ kind: "sort", input: relation, keys: sortKeys, span: orderBy[0].expression.span }, span);
   }
   return { relation, scope: new Scope(outputs, { ...block.outputs.options, invent: inventor(block, select) }) };

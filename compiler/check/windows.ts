@@ -1,4 +1,5 @@
 import { CompileError } from "../diagnostics/error.ts";
+import { enforce } from "../diagnostics/limits.ts";
 import type { AggregateDefinition, CallSite, NavigationDefinition } from "../functions/definition.ts";
 import { column } from "../ir/expr.ts";
 import { evicts, type Framed, isWholePartition, type Navigation, type SortKey, type WindowCall } from "../ir/window.ts";
@@ -18,6 +19,7 @@ export function bindWindowCall(
 ): WindowCall {
   const partitionBy = window.partitionBy.flatMap((key) => binder.keys(key).map(lift));
   const orderBy = binder.sortKeys(window.orderBy).map((key) => ({ ...key, expr: lift(key.expr) }));
+  enforce("sortKeys", partitionBy.length + orderBy.length, window.span);
   const bound =
     definition.kind === "navigation"
       ? bindNavigation(binder, call, window, definition, lift)

@@ -9,9 +9,11 @@ export const LIMITS = {
   /** Operators between the root of an expression and a leaf. A run of ANDs or of ORs counts as one. */
   expressionDepth: 512,
   /** Arguments of one function call. */
-  callArguments: 4096,
+  callArguments: 1000,
   /** Columns of one SELECT or table. */
   columns: 10_000,
+  /** Keys of one ORDER BY, or of one window. */
+  sortKeys: 1000,
   /** Steps that a row passes through: filters, groupings, sorts, and layers of windows or computed columns. */
   stackedOperators: 500,
   /** SELECTs and VALUES lists, counting those of a CTE or view once for each use. */
@@ -28,6 +30,7 @@ const SUBJECTS: Record<keyof typeof LIMITS, string> = {
   expressionDepth: "The expression chains more than # operators",
   callArguments: "The call has more than # arguments",
   columns: "There are more than # columns",
+  sortKeys: "There are more than # keys to sort by",
   stackedOperators: "The query stacks more than # steps on one another",
   queryBlocks: "With its CTEs and views written out, the query has more than # SELECTs",
   expansion: "Writing out its CTEs, views, windows and stars makes the query more than # characters longer",

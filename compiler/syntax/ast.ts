@@ -110,7 +110,7 @@ export interface From {
   readonly columns: readonly Name[] | undefined;
 }
 
-export interface TableName extends Name {
+interface TableName extends Name {
   readonly kind: "table";
 }
 
@@ -164,7 +164,7 @@ export type Expression =
 
 export type Literal = PlainLiteral | NumberLiteral | TypedLiteral | IntervalLiteral;
 
-export interface PlainLiteral extends Node {
+interface PlainLiteral extends Node {
   readonly kind: "literal";
   readonly value: string | boolean | null;
 }
@@ -190,7 +190,7 @@ export interface IntervalLiteral extends Node {
   readonly to: string | undefined;
 }
 
-export interface Parameter extends Node {
+interface Parameter extends Node {
   readonly kind: "parameter";
   readonly name: string;
 }
@@ -207,13 +207,13 @@ export interface Star extends Node {
   readonly except: readonly Reference[];
 }
 
-export interface Field extends Node {
+interface Field extends Node {
   readonly kind: "field";
   readonly operand: Expression;
   readonly name: Name;
 }
 
-export interface Subscript extends Node {
+interface Subscript extends Node {
   readonly kind: "subscript";
   readonly operand: Expression;
   readonly index: Expression;
@@ -226,7 +226,7 @@ export interface Operation extends Node {
   readonly args: readonly Expression[];
 }
 
-export interface Between extends Node {
+interface Between extends Node {
   readonly kind: "between";
   readonly args: readonly [operand: Expression, low: Expression, high: Expression];
 }

@@ -1,6 +1,6 @@
 import { CompileError } from "../diagnostics/error.ts";
 import type { Type } from "../ir/types.ts";
-import type { ColumnDefinition, Expression, Script, Statement } from "./ast.ts";
+import type { ColumnDefinition, Script, Statement } from "./ast.ts";
 import { Parser } from "./expressions.ts";
 import { atQuery, parseQuery } from "./queries.ts";
 import { parseStatement } from "./statements.ts";
@@ -34,10 +34,6 @@ export function parseSchema(text: string): ColumnDefinition[] {
 
 export function parseType(text: string): Type {
   return parseWhole(text, parseDataType);
-}
-
-export function parseExpression(text: string): Expression {
-  return parseWhole(text, (parser) => parser.expression());
 }
 
 function parseWhole<Result>(text: string, parse: (parser: Parser) => Result): Result {

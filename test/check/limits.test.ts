@@ -31,8 +31,9 @@ describe("up to a limit a query runs through every phase, and one step beyond is
       false,
     ],
     ["EXPRESSION_DEPTH", LIMITS.expressionDepth, (n) => `SELECT a${" + a".repeat(n)} FROM t GROUP BY a`, 513],
-    ["CALL_ARGUMENTS", LIMITS.callArguments, (n) => `SELECT coalesce(${times(n, () => "a")}) FROM t`, 1],
+    ["CALL_ARGUMENTS", LIMITS.callArguments, (n) => `SELECT count(${times(n, (i) => `a + ${i}`)}) FROM t`, 1],
     ["COLUMNS", LIMITS.columns, (n) => `SELECT max(x0) FROM (SELECT ${times(n, (i) => `a x${i}`)} FROM t)`, 1],
+    ["SORT_KEYS", LIMITS.sortKeys, (n) => `SELECT rank() OVER (ORDER BY ${times(n, (i) => `a + ${i}`)}) FROM t`, 1],
     [
       "STACKED_OPERATORS",
       LIMITS.stackedOperators,
