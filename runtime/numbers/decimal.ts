@@ -1,5 +1,5 @@
 import type { Exact } from "../vector.ts";
-import { addExact, exact, multiplyExact, quotientExact, remainderExact } from "./exact.ts";
+import { addExact, exact, multiplyExact, remainderExact } from "./exact.ts";
 
 // A decimal is an `Exact` without its point, and a scale that says where the point goes.
 
@@ -56,17 +56,20 @@ function adjustment(rounding: Rounding, negative: boolean, beyondHalf: number, t
 
 /** `a * 10 ** shift / b`, with halves rounded away from zero. `b` is not zero. */
 export function divideDecimal(a: Exact, b: Exact, shift: number): Exact {
-  if (shift < 0) return divideRounding(a, multiplyExact(b, powerOfTen(-shift)), "half_up");
-  // Long division, six digits at a time, so that a result which is safe seldom needs a bigint on the way.
-  let quotient: Exact = 0;
-  let rest = a;
-  let digits = shift;
-  for (; digits > 6 && typeof rest === "number" && typeof quotient === "number"; digits -= 6) {
-    const scaled = multiplyExact(rest, 1e6);
-    quotient = addExact(multiplyExact(quotient, 1e6), quotientExact(scaled, b));
-    rest = remainderExact(scaled, b);
+  if (typeof a === "number" && typeof b === "number" && shift >= 0 && Math.abs(b) < 9e9) {
+    // Long division, six digits at a time, so that a result which is safe needs no bigint on the way.
+    let quotient = Math.trunc(a / b);
+    let rest = a - quotient * b;
+    for (let digits = shift; digits > 0; digits -= 6) {
+      const power = POWERS_OF_TEN[Math.min(digits, 6)];
+      const next = Math.trunc((rest * power) / b);
+      quotient = quotient * power + next;
+      rest = rest * power - next * b;
+    }
+    const rounded = quotient + adjustment("half_up", a < 0 !== b < 0, 2 * Math.abs(rest) - Math.abs(b), quotient);
+    if (Number.isSafeInteger(rounded)) return rounded;
   }
-  return addExact(rescale(quotient, 0, digits), divideRounding(rescale(rest, 0, digits), b, "half_up"));
+  return divideRounding(rescale(a, 0, Math.max(shift, 0)), rescale(b, 0, Math.max(-shift, 0)), "half_up");
 }
 
 /** The nearest double. */

@@ -37,6 +37,17 @@ test("IN takes 10,000 values, and columns among them", () => {
   expect(query.run(rows).map(({ v }) => v)).toEqual([true, true, false, null]);
 });
 
+test("greatest and least take hundreds of arguments that may be NULL", () => {
+  const args = Array.from({ length: 500 }, (_, i) => `${i % 2 === 0 ? "a" : "b"} + ${i}`);
+  const query = compile(`SELECT greatest(${args}) AS most, least(${args}) AS least FROM t`);
+  expect(query.run([{ a: 1, b: 1 }, { a: 1 }, { b: 1 }, {}]).map(Object.values)).toEqual([
+    [500, 1],
+    [499, 1],
+    [500, 2],
+    [null, null],
+  ]);
+});
+
 describe("patterns", () => {
   test("LIKE finishes where a backtracking matcher would not", () => {
     const row = { s: "a".repeat(5000), p: `${"%a".repeat(40)}b` };

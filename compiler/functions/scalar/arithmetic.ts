@@ -25,6 +25,7 @@ import {
   isNumeric,
   MAX_PRECISION,
   type Type,
+  typeName,
 } from "../../ir/types.ts";
 import { cast } from "../cast.ts";
 import type { CallSite } from "../definition.ts";
@@ -90,6 +91,10 @@ export function arithmetic(site: CallSite, operator: Operator, mode?: Mode): Exp
   if (site.args.some(({ type }) => isDatetime(type) || isInterval(type))) {
     const result = operator === "%" || operator === "pmod" ? undefined : timeArithmetic(site, operator, left, right);
     if (result) return mode ? lenient(result) : result;
+    if (impliesTimeArithmetic(operator, left.type, right.type)) {
+      const reason = `cannot apply ${site.name} to ${typeName(left.type)} and ${typeName(right.type)}`;
+      site.fail("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", reason);
+    }
   }
   const type = operandType(site, isNumeric, DOUBLE);
   const dividesNull = operator === "/" && left.type.kind === "void";
@@ -112,6 +117,13 @@ export function arithmetic(site: CallSite, operator: Operator, mode?: Mode): Exp
   return binary(operator, a, b, type, mode, (x, y) =>
     small ? js`${checkSmallInteger}(${unchecked(x, y)}, ${bitsOf(type)})` : fitted(unchecked(x, y), type, mode),
   );
+}
+
+/** Whether one operand is enough for Spark to choose an operation on time, and so to blame the other. */
+function impliesTimeArithmetic(operator: Operator, left: Type, right: Type): boolean {
+  if (operator === "+") return left.kind === "day_time" || right.kind === "day_time";
+  if (operator === "-") return right.kind === "day_time";
+  return operator === "*" ? isInterval(left) || isInterval(right) : operator === "/" && isInterval(left);
 }
 
 /** Unchecked code for two integers, or for two decimals without their points. */

@@ -60,7 +60,7 @@ export const COLLECTION_FUNCTIONS: readonly ScalarDefinition[] = [
   ),
   scalar("struct", "[x, …]", "A struct of the arguments. A column gives its name to its field.", (site) =>
     structOf(
-      site.args.map((arg, i) => (arg.kind === "column" ? arg.name : `col${i + 1}`)),
+      site.args.map((_, i) => `col${i + 1}`),
       site.args,
     ),
   ),

@@ -1,6 +1,6 @@
-import { not } from "../../estree/builders.ts";
+import { and, choose, FALSE, not, or, TRUE } from "../../estree/builders.ts";
 import { js } from "../../estree/template.ts";
-import { call, caseOf, coalesce, constant, type Expr, isNull } from "../../ir/expr.ts";
+import { type Call, call, caseOf, coalesce, constant, type Expr, isNull } from "../../ir/expr.ts";
 import { BOOLEAN, DOUBLE, FLOAT, INT } from "../../ir/types.ts";
 import { cast } from "../cast.ts";
 import { argument, unify, wrongArgument } from "../coercion.ts";
@@ -61,11 +61,17 @@ function extreme(site: CallSite, name: "greatest" | "least"): Expr {
   const best = (args: readonly Expr[]): Expr => {
     if (args.length === 1) return args[0];
     const half = args.length >> 1;
-    const [a, b] = [best(args.slice(0, half)), best(args.slice(half))];
-    const both = call(name, [a, b], a.type, (x, y) =>
-      name === "least" ? js`${less(a.type, y, x)} ? ${y} : ${x}` : js`${less(a.type, x, y)} ? ${y} : ${x}`,
-    );
-    return both.nullable ? coalesce([both, a, b]) : both;
+    return betterOf(name, best(args.slice(0, half)), best(args.slice(half)));
   };
   return best(unify(site, site.args));
+}
+
+function betterOf(name: "greatest" | "least", a: Expr, b: Expr): Expr {
+  const code: Call["code"] = (x, y) => {
+    const yWins = name === "least" ? less(a.type, y, x) : less(a.type, x, y);
+    const isMissing = a.nullable ? js`${x} === null` : FALSE;
+    const isPresent = b.nullable ? js`${y} !== null` : TRUE;
+    return choose(or(isMissing, and(isPresent, yWins)), y, x);
+  };
+  return call(name, [a, b], a.type, code, { seesNulls: true, givesNull: a.nullable && b.nullable });
 }
