@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { compile } from "../support/compile.ts";
+import { compile } from "../../compiler/index.ts";
 import { errorOf } from "../support/errors.ts";
 import { answers, SETUP } from "./answers.ts";
 

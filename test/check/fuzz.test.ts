@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { CompileError, compile, QueryError } from "../support/compile.ts";
+import { CompileError, compile, QueryError } from "../../compiler/index.ts";
 import { answers, SETUP } from "./answers.ts";
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 600);

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { check } from "../../compiler/check/script.ts";
 import { LIMITS } from "../../compiler/diagnostics/limits.ts";
+import { compile } from "../../compiler/index.ts";
 import { declaredEnvironment } from "../../compiler/phases.ts";
 import { parseScript } from "../../compiler/syntax/parser.ts";
-import { compile } from "../support/compile.ts";
 import { errorOf } from "../support/errors.ts";
 
 const schema = { t: "a INT" };
