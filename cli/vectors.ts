@@ -13,6 +13,7 @@ import {
 
 /** Past this many entries a dictionary saves little, and its Map costs a great deal. */
 const MAX_DICTIONARY = 1 << 20;
+const TRIAL_DICTIONARY = 1 << 16;
 const ARRAYS = { boolean: Uint8Array, int: Int32Array, double: Float64Array, exact: Float64Array, reference: Array };
 
 /** Fills a column of known length. Strings are dictionary-coded for as long as that pays. */
@@ -32,7 +33,9 @@ export class VectorBuilder {
       this.#valid[row] = 0;
     } else if (this.#codes) {
       this.#values[row] = this.#codeOf(value as string, this.#codes);
-      this.#dropLargeDictionary();
+      // A column of identifiers shows itself early, by hardly ever repeating one.
+      const { size } = this.#codes;
+      if (size > MAX_DICTIONARY || (size === TRIAL_DICTIONARY && size > 0.95 * row)) this.#dropDictionary();
     } else {
       if (typeof value === "bigint") this.#values = widen(this.#values);
       this.#values[row] = value;
@@ -41,7 +44,7 @@ export class VectorBuilder {
 
   /** Prepares to fill stretches of rows from indexes into `entries`, none of which is null. */
   indexed(entries: readonly Value[]): (row: number, indexes: ArrayLike<number>) => void {
-    this.#dropLargeDictionary(entries.length);
+    if (this.#codes && this.#codes.size + entries.length > MAX_DICTIONARY) this.#dropDictionary();
     const codes = this.#codes;
     if (entries.some((entry) => typeof entry === "bigint")) this.#values = widen(this.#values);
     const coded = codes ? entries.map((entry) => this.#codeOf(entry as string, codes)) : entries;
@@ -69,8 +72,7 @@ export class VectorBuilder {
     return code;
   }
 
-  #dropLargeDictionary(expected = 0): void {
-    if (!this.#codes || this.#codes.size + expected <= MAX_DICTIONARY) return;
+  #dropDictionary(): void {
     this.#values = valuesOf(this.finish());
     this.#codes = undefined;
   }

@@ -50,13 +50,15 @@ async function byDuck(select: string, options = "") {
 }
 
 describe.each(["parquet", "arrow", "arrows"])("%s", (extension) => {
-  test.each([EVERY_TYPE, WINDOWS, `${EVERY_TYPE} WHERE false`, "SELECT id, 'k' || id % 300 AS k FROM range(140000)"])(
-    "gives back what was written (%#)",
-    async (sql) => {
-      const expected = (await oversql(["run", "-e", sql])).stdout;
-      expect(await csvOf(await written(sql, `out.${extension}`))).toBe(expected);
-    },
-  );
+  test.each([
+    EVERY_TYPE,
+    WINDOWS,
+    `${EVERY_TYPE} WHERE false`,
+    "SELECT 'u' || id AS u, 'k' || id % 300 AS k FROM range(140000)",
+  ])("gives back what was written (%#)", async (sql) => {
+    const expected = (await oversql(["run", "-e", sql])).stdout;
+    expect(await csvOf(await written(sql, `out.${extension}`))).toBe(expected);
+  });
 
   test("is known by its content, on stdin and under gzip", async () => {
     const stdin = gzipSync(readFileSync(await written("SELECT 1 AS a", `out.${extension}`)));
@@ -72,6 +74,13 @@ describe.each(["parquet", "arrow", "arrows"])("%s", (extension) => {
 test.each(["csv", "tsv", "json", "ndjson", "csv.gz"])("%s keeps every digit", async (extension) => {
   const path = await written(EVERY_TYPE.replace("*", "i64, d18, d38, ts"), `out.${extension}`);
   expect((await csvOf(path)).split("\n")[1]).toBe([4, 8, 9, 12].map((i) => EVERY_VALUE[i]).join(","));
+});
+
+test("a Parquet page whose header lacks a size is refused", async () => {
+  const bytes = readFileSync(await written("SELECT id FROM range(20)", "out.parquet"));
+  // Renumbers the last field of the first page's header, the length of its repetition levels.
+  bytes[bytes.indexOf(Buffer.of(0x15, 0, 0, 0))] = 0x75;
+  expect(await csvOf(file("damaged.parquet", bytes))).toContain("impossible header");
 });
 
 test("DuckDB reads our Parquet", async () => {

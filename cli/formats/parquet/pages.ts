@@ -27,6 +27,7 @@ export function readChunk(
   let fill = builder.indexed(entries);
   for (let row = firstRow; row < firstRow + length; ) {
     const header = parquetHeader(reader);
+    checkHeader(header, firstRow + length - row);
     if (header.type === "DICTIONARY_PAGE") {
       const raw = readPage(reader, header, decoder, undefined, undefined, 0).data as DecodedArray;
       const entryAt = valueReader(raw, decoding);
@@ -45,6 +46,15 @@ export function readChunk(
     }
     row += count;
   }
+}
+
+/** hyparquet trusts these sizes, and loops for ever on one that is missing. */
+function checkHeader(header: PageHeader, rowsLeft: number): void {
+  const v2 = header.data_page_header_v2;
+  const count = (header.data_page_header ?? v2)?.num_values ?? 0;
+  const sizes = [header.compressed_page_size, header.uncompressed_page_size, count, rowsLeft - count];
+  if (v2) sizes.push(v2.num_nulls, v2.definition_levels_byte_length, v2.repetition_levels_byte_length);
+  if (!sizes.every((size) => Number.isInteger(size) && size >= 0)) throw new Error("a page has an impossible header");
 }
 
 function readValues(reader: DataReader, header: PageHeader, decoder: ColumnDecoder) {

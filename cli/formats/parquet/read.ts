@@ -17,9 +17,7 @@ interface ParquetFile {
 
 export async function openParquet(file: AsyncBuffer, label: string, { progress }: ReadOptions): Promise<Source> {
   const refuse = (error: unknown) => Promise.reject(damaged(error, label, "Parquet"));
-  const { metadata, root } = await parquetMetadataAsync(file)
-    .then((metadata) => ({ metadata, root: parquetSchema(metadata) }))
-    .catch(refuse);
+  const { metadata, root } = await readFooter(file).catch(refuse);
   const decodings = root.children.map(decodingOf);
   return {
     label,
@@ -38,6 +36,12 @@ export async function openParquet(file: AsyncBuffer, label: string, { progress }
       return { length: Number(metadata.num_rows), columns, placeOf: (row) => `${label}, row ${row + 1}` };
     },
   };
+}
+
+async function readFooter(file: AsyncBuffer) {
+  const metadata = await parquetMetadataAsync(file);
+  if (metadata.schema.some(({ name }) => typeof name !== "string")) throw new Error("a column has no name");
+  return { metadata, root: parquetSchema(metadata) };
 }
 
 /** Loads only the codecs that the file uses, and the fastest of each. */
