@@ -6,7 +6,7 @@ import { defineConfig } from "vitest/config";
 const APART = ["test/browser/**", "test/package/**", "test/spark/**"];
 
 /** Slow, and about the algorithms, which are the same code however it is loaded. */
-const RUN_ONCE = ["test/duckdb/**", "test/codegen/limits.test.ts", "test/windows/large.test.ts"];
+const RUN_ONCE = ["test/duckdb/**", "test/**/{agreement,fuzz,large,limits}.test.ts"];
 
 /** Whether a test takes `compile` from test/support, itself or through a file beside it. */
 function testsBehaviour(path: string): boolean {

@@ -59,8 +59,10 @@ describe.each(Object.entries(BUNDLERS))("%s", (name, { build }) => {
   });
 
   test("warns of a call that it leaves", async () => {
-    const app = Workspace.app({
+    const app = new Workspace({
       "main.js": 'import { compile } from "oversql";\nexport default () => compile(location.hash);',
+      // Bundling the real compiler would only take time.
+      "node_modules/oversql/index.js": "export const compile = String;",
     });
     expect((await build(app)).warnings).toEqual([expect.stringMatching(/main\.js:2:22: .*not a literal/s)]);
   });
