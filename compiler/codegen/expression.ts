@@ -97,6 +97,7 @@ export class Block {
   }
 
   #call(expr: Call): Operand {
+    for (const arg of inOrder(expr)) this.emit(arg);
     const args = expr.args.map((arg) => this.emit(arg));
     const reached = expr.seesNulls ? TRUE : this.name("valid", and(...args.map((arg) => arg.valid)));
     if (reached === FALSE) return nullOf(expr);
@@ -111,7 +112,9 @@ export class Block {
   /** As in Spark, an argument after a NULL one is not evaluated, and so cannot fail. */
   #callUnlessNull(expr: Call): Operand {
     return this.#firstMatch(expr, (block, settle) => {
-      for (const arg of expr.args.slice(0, -1)) block.append(when(not(block.emit(arg).valid), settle(nullOf(expr))));
+      for (const arg of inOrder(expr).slice(0, -1)) {
+        block.append(when(not(block.emit(arg).valid), settle(nullOf(expr))));
+      }
       return block.#call(expr);
     });
   }
@@ -184,9 +187,16 @@ export function fromNullable(value: Expression, { type, nullable }: Expr): Opera
   return { value: js`${value} ?? ${placeholder(storageOf(type))}`, valid: js`${value} !== null` };
 }
 
-function mayStopEarly({ args, seesNulls }: Call): boolean {
+function inOrder({ args, backwards }: Call): readonly Expr[] {
+  return backwards ? [...args].reverse() : args;
+}
+
+function mayStopEarly(expr: Call): boolean {
+  const args = inOrder(expr);
   const firstNullable = args.findIndex((arg) => arg.nullable);
-  return !seesNulls && firstNullable >= 0 && args.slice(firstNullable + 1).some((arg) => "args" in withoutRetype(arg));
+  return (
+    !expr.seesNulls && firstNullable >= 0 && args.slice(firstNullable + 1).some((arg) => "args" in withoutRetype(arg))
+  );
 }
 
 function leave(label: Identifier): Statement {

@@ -39,6 +39,8 @@ export interface Call extends Typed {
   readonly seesNulls: boolean;
   /** Whether `code` may give `null`. */
   readonly givesNull: boolean;
+  /** Whether the arguments are evaluated from last to first, as those of a division are in Spark. */
+  readonly backwards: boolean;
   /** Its arguments are variables or literals, so it may repeat them. */
   readonly code: (...args: Expression[]) => Expression;
 }
@@ -79,15 +81,17 @@ export function column(name: string, type: Type, nullable: boolean): Column {
   return { kind: "column", name, type, nullable };
 }
 
+type CallTrait = "seesNulls" | "givesNull" | "backwards";
+
 export function call(
   name: string,
   args: readonly Expr[],
   type: Type,
   code: Call["code"],
-  { seesNulls = false, givesNull = false }: { seesNulls?: boolean; givesNull?: boolean } = {},
+  { seesNulls = false, givesNull = false, backwards = false }: Partial<Pick<Call, CallTrait>> = {},
 ): Call {
   const nullable = givesNull || (!seesNulls && args.some((arg) => arg.nullable));
-  return { kind: "call", name, args, type, nullable, seesNulls, givesNull, code };
+  return { kind: "call", name, args, type, nullable, seesNulls, givesNull, backwards, code };
 }
 
 export function retype(arg: Expr, type: Type): Retype {

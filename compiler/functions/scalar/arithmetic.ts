@@ -27,6 +27,7 @@ import {
   type Type,
   typeName,
 } from "../../ir/types.ts";
+import { withoutRetype } from "../../ir/walk.ts";
 import { cast } from "../cast.ts";
 import type { CallSite } from "../definition.ts";
 import {
@@ -211,7 +212,13 @@ function binary(operator: Operator | "div", a: Expr, b: Expr, type: Type, mode: 
     y.type === "Literal" && y.value !== 0 ? code(x, y) : js`${y} === 0 ? ${onZero} : ${code(x, y)}`;
   const hasDivisor = divides || operator === "%" || operator === "pmod";
   const name = mode ? `try ${operator}` : operator;
-  return call(name, [a, b], type, hasDivisor ? guarded : code, { givesNull: mode === "try" });
+  if (!hasDivisor) return call(name, [a, b], type, code, { givesNull: mode === "try" });
+  // Where a zero divisor gives NULL, it also spares a dividend that could fail.
+  const divisor =
+    mode && "args" in withoutRetype(a)
+      ? call("unless zero", [b], b.type, (y) => js`${y} === 0 ? null : ${y}`, { givesNull: true })
+      : b;
+  return call(name, [a, divisor], type, guarded, { givesNull: mode === "try", backwards: true });
 }
 
 /** Makes an operation on dates or intervals give NULL for its errors. Those of its operands still stand. */

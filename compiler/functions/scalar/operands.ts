@@ -12,7 +12,8 @@ export function operandType(site: CallSite, accepts: (type: Type) => boolean, fa
 function wrongOperands(site: CallSite, common: Type | undefined): never {
   const [{ type: a }, { type: b }] = site.args;
   // Spark converts these to the common type before it asks whether the operator takes that.
-  const converted = [a, b].some(({ kind }) => kind === "void" || kind === "string" || kind === "decimal");
+  const kinds = [a.kind, b.kind];
+  const converted = kinds.includes("string") || (kinds.includes("decimal") && kinds.includes("double"));
   const alike = common && (converted || sameType(a, b));
   const code = `DATATYPE_MISMATCH.${alike ? "BINARY_OP_WRONG_TYPE" : "BINARY_OP_DIFF_TYPES"}`;
   return site.fail(code, `cannot apply ${site.name} to ${typeName(a)} and ${typeName(b)}`);

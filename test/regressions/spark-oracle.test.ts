@@ -1,0 +1,53 @@
+// Each kind of disagreement that random queries found and that was mended. The answers are Spark 4.3.0's.
+import { describe, expect, test } from "vitest";
+import { compile } from "../support/compile.ts";
+import { errorOf } from "../support/errors.ts";
+
+function evaluate(expression: string) {
+  const query = compile(`SELECT ${expression} AS x FROM t`, { schema: { t: "zero INT, none INT, word STRING" } });
+  return query.run([{ zero: 0, none: null, word: "x" }])[0].x;
+}
+
+describe("the order of evaluation", () => {
+  test.each([
+    ["(1 div zero) / none", null],
+    ["(1 div zero) % none", null],
+    ["(1 div zero) div none", null],
+    ["pmod(1 div zero, none)", null],
+    ["word / none", null],
+    ["try_divide(1 / zero, zero)", null],
+    ["try_mod(1 div zero, zero)", null],
+    ["try_divide(1 + zero, zero + 2)", 0.5],
+  ])("%s is %s", (expression, value) => {
+    expect(evaluate(expression)).toBe(value);
+  });
+
+  test.each([
+    ["none / (1 div zero)", "DIVIDE_BY_ZERO"],
+    ["(1 div zero) / CAST(word AS INT)", "CAST_INVALID_INPUT"],
+    ["(1 div zero) * none", "DIVIDE_BY_ZERO"],
+    ["try_divide(1 / zero, zero + 1)", "DIVIDE_BY_ZERO"],
+    ["lag(zero, 0, 1 div zero) OVER (ORDER BY zero)", "DIVIDE_BY_ZERO"],
+  ])("%s fails with %s", (expression, code) => {
+    expect(errorOf(() => evaluate(expression)).code).toBe(code);
+  });
+});
+
+test.each([
+  ["true + NULL", "BINARY_OP_DIFF_TYPES"],
+  ["NULL * DATE '2020-01-01'", "BINARY_OP_DIFF_TYPES"],
+  ["NULL / INTERVAL 1 DAY", "BINARY_OP_DIFF_TYPES"],
+  ["1F div 1.0", "BINARY_OP_DIFF_TYPES"],
+  ["1D div 1.0", "BINARY_OP_WRONG_TYPE"],
+  ["1.5 & 1", "BINARY_OP_DIFF_TYPES"],
+  ["1.5 & NULL", "BINARY_OP_DIFF_TYPES"],
+  ["1 + INTERVAL 1 DAY", "UNEXPECTED_INPUT_TYPE"],
+  ["1 - DATE '2020-01-01'", "UNEXPECTED_INPUT_TYPE"],
+  ["INTERVAL 1 DAY * INTERVAL 1 DAY", "UNEXPECTED_INPUT_TYPE"],
+  ["INTERVAL 1 DAY / true", "UNEXPECTED_INPUT_TYPE"],
+  ["CAST(true AS TIMESTAMP)", "CAST_WITH_CONF_SUGGESTION"],
+  ["CAST(DATE '2020-01-01' AS BOOLEAN)", "CAST_WITH_CONF_SUGGESTION"],
+  ["CAST(TIMESTAMP '2020-01-01' AS BOOLEAN)", "CAST_WITH_CONF_SUGGESTION"],
+])("%s is refused as %s", (expression, subclass) => {
+  expect(errorOf(() => evaluate(expression)).code).toBe(`DATATYPE_MISMATCH.${subclass}`);
+});
