@@ -51,13 +51,25 @@ export function decodeColumn(table: Table, index: number, label: string): TypedV
   const field = table.schema.fields[index];
   const decoding = decodingOf(field.type);
   if (!decoding) throw unsupportedColumn(label, field.name);
+  const column = table.getChildAt(index) as Column<unknown>;
+  if (column.length !== table.numRows) throw new Error("its columns differ in length");
   const builder = new VectorBuilder(decoding.type, table.numRows);
   let row = 0;
-  for (const chunk of (table.getChildAt(index) as Column<unknown>).data) {
+  for (const chunk of column.data) {
+    if (isCutShort(chunk)) throw new Error("a column is shorter than it claims");
     const rawAt = rawReader(chunk);
     for (let i = 0; i < chunk.length; i++) builder.set(row++, decodeValue(rawAt(i), decoding));
   }
   return { type: decoding.type, vector: builder.finish() };
+}
+
+function isCutShort({ length, values, offsets, children, type }: ArrowBatch<unknown>): boolean {
+  if (children?.some(isCutShort)) return true;
+  if (offsets) {
+    const limit = (values ?? children[0]).length;
+    return offsets.length < length || offsets.subarray(0, length + 1).some((offset) => offset < 0 || offset > limit);
+  }
+  return Boolean(values) && values.length * (type.typeId === Arrow.Bool ? 8 : 1) < length;
 }
 
 function rawReader(chunk: ArrowBatch<unknown>): (index: number) => unknown {
