@@ -22,6 +22,8 @@ const FLUSH_BYTES = 1 << 18;
 /** How many cells are remembered, over all columns. */
 const MOST_SLOTS = 1 << 16;
 const SLOT_WORDS = 16;
+/** A hit saves about what this many misses waste. */
+const MISSES_PER_HIT = 4;
 
 /** Gives the text of each batch as soon as it has it. */
 export async function* writeLines({ batches }: Result, layout: Layout): AsyncGenerator<Uint8Array> {
@@ -62,6 +64,8 @@ class CellWriter {
   readonly #keys: Float64Array;
   readonly #sizes: Uint8Array;
   readonly #words: Int32Array;
+  /** Hits add to it and misses use it up, so that a column which seldom repeats is soon written plainly. */
+  #credit = MOST_SLOTS;
 
   constructor(vector: Vector, layout: ColumnLayout, after: string, slots: number) {
     this.#vector = vector;
@@ -76,26 +80,34 @@ class CellWriter {
     const { values, valid } = this.#vector;
     const value = values[row];
     if (valid !== undefined && valid[row] === 0) this.#writeText(this.#layout.nullText, out);
-    else if (typeof value !== "number") this.#writeText(this.#layout.render(value as never), out);
+    else if (typeof value !== "number" || this.#credit < 0) this.#writeValue(value, out);
     else {
       probe[0] = value;
       const slot =
         (Math.imul(probeWords[1] ^ (probeWords[1] >>> 15) ^ probeWords[0], 0x9e3779b1) >>> 16) &
         (this.#keys.length - 1);
-      if (this.#keys[slot] === value) out.repeat(this.#words, slot * SLOT_WORDS, this.#sizes[slot]);
-      else this.#writeAndRemember(value, slot, out);
+      if (this.#keys[slot] !== value) this.#writeAndRemember(value, slot, out);
+      else {
+        out.repeat(this.#words, slot * SLOT_WORDS, this.#sizes[slot]);
+        this.#credit += MISSES_PER_HIT;
+      }
     }
   }
 
   #writeAndRemember(key: number, slot: number, out: TextBuffer): void {
-    const { dictionary } = this.#vector;
     const start = out.length;
-    this.#writeText(this.#layout.render((dictionary ? dictionary[key] : key) as never), out);
+    this.#credit--;
+    this.#writeValue(key, out);
     const size = out.length - start;
     if (size > 4 * SLOT_WORDS) return;
     out.save(this.#words, slot * SLOT_WORDS, size);
     this.#keys[slot] = key;
     this.#sizes[slot] = size;
+  }
+
+  #writeValue(stored: unknown, out: TextBuffer): void {
+    const { dictionary } = this.#vector;
+    this.#writeText(this.#layout.render((dictionary ? dictionary[stored as number] : stored) as never), out);
   }
 
   #writeText(text: string, out: TextBuffer): void {

@@ -26,7 +26,7 @@ export function doubtAboutText(column: TextColumn, options: ReadOptions): string
     const found = findCell(column, test);
     return found && `${describe(column, found)} ${complaint}, so the column is read as text.\nhint: ${remedy}`;
   };
-  const accept = `pass ${declaration(column, "STRING")} if it is text`;
+  const accept = acceptText(column);
   const mend = `mend the cell, pass --null if it means NULL, or ${accept}`;
 
   const isDate = (cell: string) => looksLikeDate(cell, options);
@@ -52,11 +52,21 @@ export function doubtAboutText(column: TextColumn, options: ReadOptions): string
       about((cell) => /[.,]/.test(cell), "does not have the decimal mark of every other number", mend)
     );
   }
-  const { nulls, placeholders } = column.conventions;
+  return undefined;
+}
+
+/** R writes NA for a missing string, and it is also a word. */
+export function doubtAboutNa(column: TextColumn): string | undefined {
+  const { nulls, placeholders, isQuoted } = column.conventions;
+  if (isQuoted) return undefined;
   const na =
     placeholders.has("NA") &&
     findCell({ ...column, conventions: { nulls, placeholders: nulls } }, (cell) => cell === "NA");
   return na
-    ? `${describe(column, na)} is kept as text.\nhint: pass --null NA if it means NULL, or ${accept}`
+    ? `${describe(column, na)} is kept as text.\nhint: pass --null NA if it means NULL, or ${acceptText(column)}`
     : undefined;
+}
+
+function acceptText(column: TextColumn): string {
+  return `pass ${declaration(column, "STRING")} if it is text`;
 }

@@ -29,7 +29,7 @@ import {
   type TextColumn,
 } from "./column.ts";
 import { hasShortYear, readMoment } from "./dates.ts";
-import { doubtAboutText, looksLikeDate, looksLikeNumber } from "./doubts.ts";
+import { doubtAboutNa, doubtAboutText, looksLikeDate, looksLikeNumber } from "./doubts.ts";
 import { plainNumber, readDouble } from "./numbers.ts";
 import { parserOf, type Spelling } from "./parsers.ts";
 import { dateOrderOf, decimalMarkOf } from "./spelling.ts";
@@ -52,9 +52,10 @@ export function typeColumn(
   if (declared) return parseAs(column, declaredReading(column, declared, { ...spelling, lenient: true }, options));
   const parsed = asOtherThanText(column, spelling, options, extent);
   if (parsed) return parsed;
-  const doubt = doubtAboutText(column, options);
+  const text = parseAs(column, readingOf(STRING, spelling));
+  const doubt = doubtAboutText(column, options) ?? (text.vector.dictionary?.includes("NA") && doubtAboutNa(column));
   if (doubt) options.warn(doubt);
-  return parseAs(column, readingOf(STRING, spelling));
+  return text;
 }
 
 export function parseAs(column: TextColumn, reading: Reading): ParsedColumn {
