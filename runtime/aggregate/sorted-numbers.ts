@@ -2,7 +2,7 @@ import { type Ranked, RankTree } from "./rank-tree.ts";
 
 /** Up to this many values, shifting part of an array costs less than walking a tree. */
 const LARGEST_ARRAY = 4096;
-/** Up to this many values, a loop shifts or sorts them faster than a call of the engine's own routine. */
+/** Up to this many values, a loop shifts or inserts them faster than a call of the engine's own routine. */
 const SHORT = 12;
 
 /**
@@ -51,22 +51,39 @@ export class SortedNumbers implements Ranked {
     this.#values = values;
   }
 
+  // No double is passed to these or to `move`: V8 would box it wherever it does not inline the call.
+
   #settle(): void {
-    const leaving = this.#leaving;
+    const values = this.#values;
     const sorted = this.#sorted;
-    this.#leaving = Number.NaN;
-    if (leaving === leaving && this.#length === sorted + 1 && sorted <= LARGEST_ARRAY) {
-      const coming = this.#values[sorted];
-      this.#length = sorted;
-      if (coming !== leaving) replace(this.#values, sorted, leaving, coming);
-    } else {
-      this.#rearrange(leaving);
+    const leaving = this.#leaving;
+    if (leaving !== leaving || this.#length !== sorted + 1 || sorted > LARGEST_ARRAY) {
+      this.#rearrange();
+      return;
     }
+    const coming = values[sorted];
+    this.#leaving = Number.NaN;
+    this.#length = sorted;
+    if (coming === leaving) return;
+    // Two of `search` in step, which lets the processor overlap their loads.
+    let from = 0;
+    let to = 0;
+    for (let width = sorted; width > 1; ) {
+      const half = width >> 1;
+      from += half & -(values[from + half - 1] < leaving);
+      to += half & -(values[to + half - 1] < coming);
+      width -= half;
+    }
+    to += +(values[to] < coming) - +(leaving < coming);
+    move(values, from, to);
+    values[to] = coming;
   }
 
-  #rearrange(leaving: number): void {
+  #rearrange(): void {
     const values = this.#values;
     const length = this.#length;
+    const leaving = this.#leaving;
+    this.#leaving = Number.NaN;
     const unsorted = length - this.#sorted;
     if (unsorted > SHORT && unsorted > length / 16) {
       values.subarray(0, length).sort();
@@ -79,17 +96,16 @@ export class SortedNumbers implements Ranked {
       this.#values = new Float64Array(0);
       this.#length = 0;
     } else {
-      for (let i = this.#sorted; i < length; i++) move(values, i, search(values, i, values[i]), values[i]);
-      if (leaving === leaving) move(values, search(values, length, leaving), --this.#length, 0);
+      for (let i = this.#sorted; i < length; i++) {
+        const coming = values[i];
+        const to = search(values, i, coming);
+        move(values, i, to);
+        values[to] = coming;
+      }
+      if (leaving === leaving) move(values, search(values, length, leaving), --this.#length);
     }
     this.#sorted = this.#length;
   }
-}
-
-function replace(values: Float64Array, length: number, leaving: number, coming: number): void {
-  const from = search(values, length, leaving);
-  const to = search(values, length, coming);
-  move(values, from, to > from ? to - 1 : to, coming);
 }
 
 /** How many of the first `length` values are less than `value`. It has no branch that depends on them. */
@@ -103,11 +119,10 @@ function search(values: Float64Array, length: number, value: number): number {
   return low + +(values[low] < value);
 }
 
-/** Closes the gap at `from`, opens one at `to`, and puts `value` there. */
-function move(values: Float64Array, from: number, to: number, value: number): void {
+/** Moves a gap from one place to another. */
+function move(values: Float64Array, from: number, to: number): void {
   if (to - from > SHORT) values.copyWithin(from, from + 1, to + 1);
   else if (from - to > SHORT) values.copyWithin(to + 1, to, from);
   else if (from < to) for (let i = from; i < to; i++) values[i] = values[i + 1];
   else for (let i = from; i > to; i--) values[i] = values[i - 1];
-  values[to] = value;
 }

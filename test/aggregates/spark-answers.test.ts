@@ -12,7 +12,8 @@ describe.each(sections.map((section) => section.split("\n")))("%s", (from, ...li
     const query = () =>
       compile(`SELECT v, CAST(v AS STRING) AS text FROM (SELECT ${call} AS v ${from})`, { int64: "bigint" });
     if (!answer.includes(": ")) return expect(errorOf(() => query().run()).code).toBe(answer);
-    const [{ type }] = query().fields();
-    expect(`${type}: ${query().run()[0].text ?? "NULL"}`).toBe(answer);
+    const compiled = query();
+    const [{ type }] = compiled.fields();
+    expect(`${type}: ${compiled.run()[0].text ?? "NULL"}`).toBe(answer);
   });
 });

@@ -17,7 +17,7 @@ import {
   type WindowQuery,
 } from "./query.ts";
 
-export interface CallOptions {
+interface CallOptions {
   /** Keys of `AGGREGATES` and `NAVIGATIONS`. */
   functions?: string[];
   /** Whether calls may have DISTINCT and FILTER. */
@@ -25,7 +25,7 @@ export interface CallOptions {
   maxCalls?: number;
 }
 
-export interface FrameOptions {
+interface FrameOptions {
   units?: Frame["unit"][];
   /** Leaves out the frames that this refuses. Without a frame, a call has RANGE from "unbounded" to "current". */
   allowFrame?(frame: Frame): boolean;

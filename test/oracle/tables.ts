@@ -22,7 +22,7 @@ export interface TableOptions {
 const NAMES = Object.keys(COLUMNS) as Column[];
 
 const ODD_VALUES: Partial<Record<Column, Value[]>> = {
-  i: [2 ** 31 - 9, 9 - 2 ** 31, 2 ** 30],
+  i: [2 ** 31 - 1000, 1000 - 2 ** 31, 2 ** 30],
   big: [2n ** 53n - 1n, 2n ** 53n, 2n ** 53n + 1n, 1n - 2n ** 53n, -(2n ** 53n) - 1n, -(2n ** 53n), 2n ** 32n],
   d: [-0, 0.1, -0.3, 1e-7],
   money: [999_999_999_999n, -999_999_999_999n, 1n],

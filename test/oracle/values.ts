@@ -47,7 +47,7 @@ export function decimalOf(type: string): { precision: number; scale: number } | 
   return match ? { precision: Number(match[1]), scale: Number(match[2]) } : undefined;
 }
 
-export function decimalText(unscaled: bigint, scale: number): string {
+function decimalText(unscaled: bigint, scale: number): string {
   const digits = String(unscaled < 0n ? -unscaled : unscaled).padStart(scale + 1, "0");
   return `${unscaled < 0n ? "-" : ""}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }

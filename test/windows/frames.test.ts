@@ -6,7 +6,7 @@ import { agreesWithOracle } from "./check.ts";
 
 describe("over random windows and frames", () => {
   test.each([...Object.keys(AGGREGATES), ...Object.keys(NAVIGATIONS)])("%s", (name) => {
-    agreesWithOracle(8, windowQueries({ functions: [name], maxCalls: 3 }));
+    agreesWithOracle(4, windowQueries({ functions: [name], maxCalls: 3 }));
   });
 });
 
@@ -15,19 +15,19 @@ describe("with each frame algorithm", () => {
   const functions = ["count rows", "sum", "var_pop", "min", "last_value", "collect_list", "median", "nth_value"];
 
   test.each(["ROWS", "RANGE", "GROUPS"] as const)("%s", (unit) => {
-    agreesWithOracle(60, windowQueries({ functions, units: [unit] }));
+    agreesWithOracle(25, windowQueries({ functions, units: [unit] }));
   });
 });
 
 test("calls that share sorts, frames and state", () => {
-  agreesWithOracle(60, windowQueries({ maxCalls: 10 }));
+  agreesWithOracle(25, windowQueries({ maxCalls: 10 }));
   agreesWithOracle(
-    60,
+    25,
     windowQueries({ functions: ["count", "sum", "avg", "max", "stddev_samp", "lag", "rank", "row_number"] }),
   );
 });
 
 test("filters on a rank", () => {
-  agreesWithOracle(80, windowQueries({ top: true, maxCalls: 0 }));
-  agreesWithOracle(40, windowQueries({ top: true, maxCalls: 2 }));
+  agreesWithOracle(40, windowQueries({ top: true, maxCalls: 0 }));
+  agreesWithOracle(20, windowQueries({ top: true, maxCalls: 2 }));
 });

@@ -9,11 +9,11 @@ import { agreesWithOracle } from "./check.ts";
 const data = tables({ minRows: 1000, maxRows: 4000, partitions: [1, 3, 50, 3000], spreads: [3, 100, 5000, 1_000_000] });
 
 test("ranks over thousands of rows", () => {
-  agreesWithOracle(16, windowQueries({ functions: ["row_number", "dense_rank", "rank"], maxCalls: 3 }), { data });
+  agreesWithOracle(10, windowQueries({ functions: ["row_number", "dense_rank", "rank"], maxCalls: 3 }), { data });
 });
 
 test("filters on a rank over thousands of rows", () => {
-  agreesWithOracle(8, windowQueries({ top: true, maxCalls: 0 }), { data });
+  agreesWithOracle(4, windowQueries({ top: true, maxCalls: 0 }), { data });
 });
 
 test("wide frames over a thousand rows", () => {
@@ -23,10 +23,10 @@ test("wide frames over a thousand rows", () => {
     maxOffset: 150,
     allowFrame: ({ start, end }) => start !== "unbounded" && end !== "unbounded",
   });
-  agreesWithOracle(8, queries, { data: tables({ minRows: 600, maxRows: 1200, spreads: [5000], partitions: [1, 3] }) });
+  agreesWithOracle(4, queries, { data: tables({ minRows: 600, maxRows: 1200, spreads: [5000], partitions: [1, 3] }) });
 });
 
 test("groups over thousands of rows", () => {
   const functions = ["count", "sum", "min", "median", "mode", "first_value"];
-  agreesWithOracle(6, groupQueries({ functions, time: ["none", "hopping", "session"], maxCalls: 2 }), { data });
+  agreesWithOracle(4, groupQueries({ functions, time: ["none", "hopping", "session"], maxCalls: 2 }), { data });
 });

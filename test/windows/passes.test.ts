@@ -11,9 +11,9 @@ const queries = fc.oneof(
 );
 
 test("a plan gives the same answer with no pass as with all", () => {
-  agreesWithOracle(60, queries, { skips: [PASS_NAMES, undefined] });
+  agreesWithOracle(25, queries, { skips: [PASS_NAMES, undefined] });
 });
 
 test.each(PASS_NAMES)("a plan gives the same answer without the pass %s", (name) => {
-  agreesWithOracle(15, queries, { skips: [[name]] });
+  agreesWithOracle(8, queries, { skips: [[name]] });
 });

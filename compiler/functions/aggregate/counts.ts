@@ -62,12 +62,8 @@ function checkRelativeError(site: AggregateSite): void {
 }
 
 export const COUNTS: readonly AggregateDefinition[] = [
-  aggregate(
-    "count",
-    "* | x, …",
-    "The number of rows, or of those where no argument is NULL.",
-    (site) => counting(rowCount(...site.args)),
-    { arity: [1, Number.POSITIVE_INFINITY] },
+  aggregate("count", "* | x, …", "The number of rows, or of those where no argument is NULL.", (site) =>
+    counting(rowCount(...site.args)),
   ),
   aggregate("count_if", "condition", "The number of rows where the condition is true.", (site) =>
     counting(trueCount(argument(site, 0, BOOLEAN))),

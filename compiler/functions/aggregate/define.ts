@@ -7,6 +7,7 @@ import type { Expr } from "../../ir/expr.ts";
 import type { Storage, Type } from "../../ir/types.ts";
 import { argument } from "../coercion.ts";
 import type { AggregateDefinition, AggregateSite, CallSite } from "../definition.ts";
+import { arityOf } from "../scalar/define.ts";
 import { distinctly } from "./distinct.ts";
 import { filtered } from "./filter.ts";
 
@@ -23,9 +24,7 @@ export interface Recipe {
   finish(...states: (readonly Expression[])[]): Outcome;
 }
 
-type Traits = Partial<
-  Pick<AggregateDefinition, "arity" | "nullTreatment" | "withinGroup" | "windowOnly" | "unorderedInSpark">
->;
+type Traits = Partial<Pick<AggregateDefinition, "nullTreatment" | "withinGroup" | "windowOnly" | "unorderedInSpark">>;
 
 /** Like `scalar`. It adds FILTER and DISTINCT to whatever `bind` describes. */
 export function aggregate(
@@ -38,11 +37,6 @@ export function aggregate(
   const synonyms = names.split(" ");
   const described = { names: synonyms, parameters, arity: arityOf(parameters), summary };
   return { kind: "aggregate", ...described, ...traits, bind: (site) => complete(synonyms[0], bind(site), site) };
-}
-
-function arityOf(parameters: string): [number, number] {
-  const [required, all] = [parameters.split("[")[0], parameters].map((text) => text.match(/\w+/g)?.length ?? 0);
-  return [required, all];
 }
 
 function complete(name: string, recipe: Recipe, site: AggregateSite): Aggregate {

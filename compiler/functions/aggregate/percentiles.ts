@@ -32,6 +32,8 @@ const LARGEST_ACCURACY = 2 ** 31 - 1;
 interface Scale {
   readonly x: Expr;
   readonly type: Type;
+  /** What DISTINCT has to compare, if `x` may have lost some of its digits. */
+  readonly unrounded?: Expr;
   readonly restore?: (value: Expression) => Expression;
 }
 
@@ -59,10 +61,11 @@ function ranked(x: Expr, frequency: Expr | undefined): Accumulator {
 function quantiles(scale: Scale, fractions: number | number[], method: Method): Recipe {
   const { quantile, descending = false, frequency } = method;
   const several = Array.isArray(fractions);
+  const plain = ranked(scale.x, frequency);
   return {
     type: several ? { kind: "array", element: scale.type, dense: true } : scale.type,
     constants: descending ? [fractions, "desc"] : [fractions],
-    accumulators: [ranked(scale.x, frequency)],
+    accumulators: [scale.unrounded ? { ...plain, guards: [...plain.guards, scale.unrounded] } : plain],
     finish([values]) {
       const results = [fractions].flat().map((fraction) => {
         const value = js`${quantile}(${values}, ${fraction}, ${descending})`;
@@ -78,7 +81,7 @@ function quantiles(scale: Scale, fractions: number | number[], method: Method): 
 }
 
 /** Spark ranks numbers as doubles, and intervals by their ticks, cutting off any fraction of one in the result. */
-function onDoubles(site: CallSite, x: Expr): Scale {
+function onDoubles(site: AggregateSite, x: Expr): Scale {
   if (isInterval(x.type)) {
     const { count, widest, toInterval } = ticksOf(x);
     const restore = (ticks: Expression): Expression => toInterval(js`${doubleToDecimal}(${ticks}, 0, "down")`);
@@ -88,7 +91,8 @@ function onDoubles(site: CallSite, x: Expr): Scale {
     const reason = `${site.name} takes numbers or intervals, not ${typeName(x.type)}`;
     site.fail("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", reason);
   }
-  return { x: cast(site, x, DOUBLE), type: DOUBLE };
+  const unrounded = site.distinct && storageOf(x.type) === "exact" ? x : undefined;
+  return { x: cast(site, x, DOUBLE), type: DOUBLE, unrounded };
 }
 
 function fractionsOf(site: CallSite, index: number): number | number[] {

@@ -4,20 +4,21 @@ import { computed } from "../cast.ts";
 import { argument } from "../coercion.ts";
 import type { CallSite, ScalarDefinition } from "../definition.ts";
 
-/**
- * `names` are separated by spaces. `parameters` also gives the arity: "x [, digits]" takes one or two arguments, and
- * "x, …" one or more.
- */
+/** "x [, digits]" takes one or two arguments, and "x, …" one or more. */
+export function arityOf(parameters: string): [least: number, most: number] {
+  const count = (text: string): number => text.match(/\w+/g)?.length ?? 0;
+  const least = count(parameters.replace(/\[.*\]/, ""));
+  return [least, parameters.includes("…") ? Number.POSITIVE_INFINITY : count(parameters)];
+}
+
+/** `names` are separated by spaces, and `parameters` also gives the arity. */
 export function scalar(
   names: string,
   parameters: string,
   summary: string,
   bind: (site: CallSite) => Expr,
 ): ScalarDefinition {
-  const count = (text: string): number => text.match(/\w+/g)?.length ?? 0;
-  const least = count(parameters.replace(/\[.*\]/, ""));
-  const most = parameters.includes("…") ? Number.POSITIVE_INFINITY : count(parameters);
-  const arity = [least, most] as const;
+  const arity = arityOf(parameters);
   return { kind: "scalar", names: names.split(" "), parameters, arity, summary, bind: (site) => computed(bind(site)) };
 }
 
