@@ -44,9 +44,11 @@ export function readTable(
     length ??= own;
     if (own !== length) rejectColumn(place, `has ${own} rows, not ${length}`);
   }
+  // With no columns, only the table itself can say how many rows it has.
+  length ??= Math.max(0, ((table as Keyed).length as number) | 0);
   const read = (field: InputField) =>
     readColumn(lookUp(columns, field.name) ?? (length ? rejectColumn(field, "is missing") : []), field);
-  return { length: length ?? 0, columns: fields.map(read) };
+  return { length, columns: fields.map(read) };
 }
 
 /** The input with those of the named tables that are iterators drawn into arrays, so that they can be read again. */

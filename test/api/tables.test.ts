@@ -176,3 +176,7 @@ test.each(["columns", "length", "constructor"])("a table may be called %s", (nam
   expect(query.run({ [name]: [{ x: 1 }] })).toEqual([{ y: 2 }]);
   expect(query.run([{ x: 1 }])).toEqual([{ y: 2 }]);
 });
+
+test("a table of no columns has the length that it says", () => {
+  expect(compile("SELECT count(*) AS n FROM t").run({ t: { length: 3, columns: {} } })).toEqual([{ n: 3 }]);
+});
