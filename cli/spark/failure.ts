@@ -36,7 +36,7 @@ export function explainFailure(error: ServiceError, address: Address, connected:
 }
 
 function queryFailure(details: string, errorClass: string | undefined): DataError {
-  // Spark begins with the class, and ends an analysis error with a dump of the plan.
-  const [, named, reason] = /^(?:\[([\w.]+)\] )?(.*?)(?:;\n.*)?$/s.exec(details) ?? [];
+  // Spark begins with the class, and may end with a dump of the plan or a Java stack trace.
+  const [, named, reason] = /^(?:\[([\w.]+)\] )?(.*?)(?:(?:;\n|\n\tat ).*)?$/s.exec(details) ?? [];
   return new DataError(errorClass || named || "SPARK_QUERY_FAILED", `Spark says: ${reason.trim()}`);
 }

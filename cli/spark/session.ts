@@ -49,7 +49,10 @@ export class Session {
   }
 
   /** With `optional`, a setting that the server locks is left as it is. */
-  async configure(settings: Readonly<Record<string, string>>, { optional = false } = {}): Promise<void> {
+  async configure(
+    settings: Readonly<Record<string, string>>,
+    { optional = false }: { optional?: boolean } = {},
+  ): Promise<void> {
     const pairs = Object.entries(settings).map(([key, value]) => ({ key, value }));
     await this.#call(CONFIGURE, { operation: { set: { pairs, silent: optional } } }, CONNECT_TIMEOUT_MS);
   }

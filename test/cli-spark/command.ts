@@ -3,21 +3,14 @@ import { once } from "node:events";
 import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { PassThrough, Readable } from "node:stream";
-import { buffer, text } from "node:stream/consumers";
+import { text } from "node:stream/consumers";
 import { build } from "esbuild";
 import { onTestFinished } from "vitest";
-import { execute } from "../../cli/program.ts";
+import { oversql } from "../cli/support.ts";
 
 /** Runs `oversql run` in this process. */
-export async function run(args: string[], env: Record<string, string> = {}) {
-  const [stdout, stderr] = [new PassThrough(), new PassThrough()];
-  const written = Promise.all([buffer(stdout), text(stderr)]);
-  const status = await execute(["run", ...args], { stdin: Readable.from([]), stdout, stderr, env });
-  stdout.end();
-  stderr.end();
-  const [bytes, messages] = await written;
-  return { status, stdout: bytes.toString("latin1"), stderr: messages };
+export function run(args: string[], env: Record<string, string> = {}) {
+  return oversql(["run", ...args], { env });
 }
 
 /** A folder with the given files, which lasts as long as the test. */

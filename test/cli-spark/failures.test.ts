@@ -52,7 +52,7 @@ describe("a failure gives a message and status 1, and leaves the output file alo
   });
 
   test("a query that fails after its first rows", async () => {
-    const error = { code: status.INTERNAL, details: "[DIVIDE_BY_ZERO] Division by zero." };
+    const error = { code: status.INTERNAL, details: "[DIVIDE_BY_ZERO] Division by zero.\n\tat org.apache.spark.Task" };
     const spark = await mockSpark({ query: (call) => call.write(batchOf(1, 2), () => call.emit("error", error)) });
     expect(await failure(spark.url)).toBe("error: [DIVIDE_BY_ZERO] Spark says: Division by zero.\n");
     expect(spark.requests("release")).toHaveLength(1);

@@ -39,6 +39,21 @@ export const DOCUMENTED: Record<string, (disagreement: Disagreement) => boolean>
     ours.error === "DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE" &&
     theirs.error === "UNSUPPORTED_TIME_TYPE",
 
+  "times beyond JavaScript's range": ({ sql, ours, theirs }) =>
+    /timestamp/i.test(sql) &&
+    ours.error === "CAST_OVERFLOW" &&
+    ours.message.includes("does not fit in TIMESTAMP") &&
+    theirs.error === undefined,
+
+  "Spark's error has no class": ({ ours, theirs }) =>
+    theirs.error === "SPARK_QUERY_FAILED" && ours.error !== undefined && ours.error !== "a crash",
+
+  "Spark crashes on a FILTER that is never true": ({ sql, ours, theirs }) =>
+    sql.includes(" FILTER ") &&
+    ours.error === undefined &&
+    theirs.error !== undefined &&
+    theirs.message.includes("[INTERNAL_ERROR] Unsupported window function"),
+
   "the class of a DECIMAL sum's overflow": ({ sql, ours, theirs }) =>
     /^(sum|avg|mean)\(/.test(sql) &&
     ours.error === "ARITHMETIC_OVERFLOW" &&

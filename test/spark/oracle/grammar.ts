@@ -24,6 +24,8 @@ const LEAVES: Record<string, string[]> = {
   timestamp: list("ts; ts; nt"),
   datetime: list("dt; ts; nt"),
   interval: list("ym; ds"),
+  array: list("array(i, y); array(d, m, NULL)"),
+  step: list("YEAR; QUARTER; MONTH; WEEK; DAY; HOUR; MINUTE; SECOND; MICROSECOND"),
   small: list("-2; -1; 0; 1; 2; 3; 5"),
   positive: list("1; 1; 2; 3; 7"),
   constant: list("2; 3L; 0.5; 1.25D; 2.5F; 100; -7; 0; 0.001; 4Y; NULL"),
@@ -53,11 +55,15 @@ const ARITHMETIC = `
   nullif(<number>, <number>); nvl2(<any>, <number>, <number>); greatest(<number>, <number>, <constant>)
   least(<number>, <number>); if(<boolean>, <number>, <number>); CAST(<number> AS <numeric>)
   CASE WHEN <boolean> THEN <number> WHEN <boolean> THEN <constant> END; TRY_CAST(<string> AS <numeric>)
-  months_between(<datetime>, <datetime>); extract(<field> FROM <datetime>); <integer>; <integer>; <integer>`;
+  months_between(<datetime>, <datetime>); extract(<field> FROM <datetime>); zeroifnull(<number>)
+  nullifzero(<number>); negative(<number>); positive(<number>); try_add(<number>, <number>); try_mod(<number>, <number>)
+  try_subtract(<number>, <constant>); try_multiply(<number>, <number>); float(<number>); decimal(<number>)
+  date_part(<unit>, <datetime>); named_struct('a', <number>, 'b', <any>).a; element_at(<array>, <small>)
+  <integer>; <integer>; <integer>`;
 
 /** What a hole may become when there is room to nest. */
 const BRANCHES: Record<string, string[]> = {
-  any: list("<number>; <number>; <string>; <boolean>; <date>; <timestamp>; <interval>"),
+  any: list("<number>; <number>; <string>; <boolean>; <date>; <timestamp>; <interval>; <array>"),
   number: list(ARITHMETIC),
   integer: list(`
     (<integer> + <integer>); (<integer> * <integer>); (<integer> & <integer>); (<integer> | <integer>)
@@ -65,14 +71,15 @@ const BRANCHES: Record<string, string[]> = {
     quarter(<datetime>); month(<datetime>); day(<datetime>); dayofmonth(<datetime>); dayofweek(<datetime>)
     dayofyear(<datetime>); weekday(<datetime>); weekofyear(<datetime>); hour(<timestamp>); minute(<timestamp>)
     second(<timestamp>); datediff(<datetime>, <datetime>); unix_timestamp(<datetime>); unix_seconds(ts)
-    unix_millis(ts); unix_micros(ts)`),
+    unix_millis(ts); unix_micros(ts); unix_date(<date>); size(<array>); timestampdiff(<step>, <timestamp>, <datetime>)`),
   boolean: list(`
     (<number> <compare> <number>); (<number> <compare> <constant>); (<string> <compare> <string>)
     (<datetime> <compare> <datetime>); (<boolean> AND <boolean>); (<boolean> OR <boolean>); (NOT <boolean>)
     (<any> IS NULL); isnull(<any>); isnotnull(<any>); isnan(<floating>); (<number> IS DISTINCT FROM <number>)
     (<number> BETWEEN <constant> AND <number>); (<number> IN (<constant>, <constant>, <small>))
     (<string> NOT IN (<text>, <text>)); (<string> LIKE '%a_'); (<string> ILIKE 'a%'); (<string> LIKE '_x')
-    (<string> RLIKE '^[a-c]+$'); startswith(<string>, <text>); endswith(<string>, <text>); contains(<string>, <text>)`),
+    (<string> RLIKE '^[a-c]+$'); startswith(<string>, <text>); endswith(<string>, <text>); contains(<string>, <text>)
+    array_contains(<array>, <number>)`),
   string: list(`
     CAST(<any> AS STRING); CAST(<any> AS STRING); (<string> || <any>); concat(<string>, <text>, <string>)
     concat_ws(<text>, <string>, <string>); lower(<string>); upper(<string>); substr(<string>, <small>)
@@ -80,20 +87,26 @@ const BRANCHES: Record<string, string[]> = {
     ltrim(<string>); rtrim(<string>); trim(BOTH <text> FROM <string>); replace(<string>, <text>, <text>)
     lpad(<string>, <small>, <text>); rpad(<string>, <positive>); split_part(<string>, <text>, <small>)
     regexp_extract(<string>, '([a-z])(.)', 2); regexp_replace(<string>, '([a-z])', '$1$1')
-    date_format(<datetime>, <pattern>); from_unixtime(<int>); CASE g WHEN 'a' THEN <string> ELSE <text> END`),
+    date_format(<datetime>, <pattern>); from_unixtime(<int>); CASE g WHEN 'a' THEN <string> ELSE <text> END
+    btrim(<string>, <text>); typeof(<any>); dayname(<datetime>); monthname(<datetime>); CAST(struct(<any>, <array>) AS STRING)
+    array_join(array(<string>, <string>), <text>)`),
   date: list(`
     date_add(<datetime>, <small>); date_sub(<date>, y); (<date> + y); add_months(<datetime>, y); last_day(<datetime>)
     trunc(<datetime>, <unit>); date(<timestamp>); to_date(<timestamp>); to_date(CAST(<date> AS STRING)); (<date> + ym)
-    make_date(2024, <positive>, 28 + <small>)`),
+    make_date(2024, <positive>, 28 + <small>); next_day(<datetime>, 'TU'); date_from_unix_date(<int>); try_to_date(<string>)`),
   timestamp: list(`
     (<timestamp> + <span>); (<timestamp> - <span>); (<date> + ds); date_trunc(<unit>, <datetime>); timestamp(<datetime>)
     to_timestamp(CAST(<timestamp> AS STRING)); to_timestamp_ntz(CAST(<datetime> AS STRING)); timestamp_seconds(<int>)
     to_timestamp(date_format(<timestamp>, 'dd/MM/yyyy HH:mm'), 'dd/MM/yyyy HH:mm'); timestamp_millis(<int>)
     timestamp_micros(<int>); from_utc_timestamp(<timestamp>, <zone>); to_utc_timestamp(<timestamp>, <zone>)
-    CAST(<datetime> AS TIMESTAMP_NTZ); coalesce(<timestamp>, <datetime>); greatest(<timestamp>, <datetime>)`),
+    CAST(<datetime> AS TIMESTAMP_NTZ); coalesce(<timestamp>, <datetime>); greatest(<timestamp>, <datetime>)
+    timestampadd(<step>, y, <timestamp>); make_timestamp(2024, 3, 10, <positive>, 30, abs(m), <zone>)
+    try_to_timestamp(<string>); try_add(<timestamp>, <span>)`),
   interval: list(`
     (<datetime> - <datetime>); (<interval> * <small>); (<interval> * m); (<interval> / <positive>); (- <interval>)
-    abs(<interval>); (ds + INTERVAL 5 MINUTES); (ym - INTERVAL 1 YEAR)`),
+    abs(<interval>); (ds + INTERVAL 5 MINUTES); (ym - INTERVAL 1 YEAR); make_ym_interval(y, <int>)
+    make_dt_interval(y, h, <small>, m)`),
+  array: list("array(<number>, <number>, <constant>); sort_array(<array>); sort_array(<array>, false)"),
 };
 
 /** Fills the holes of a template with random expressions, nested at most `depth` deep. */

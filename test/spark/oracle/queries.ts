@@ -84,7 +84,7 @@ const GROUPED_ONLY = calls("count(DISTINCT <any>); sum(DISTINCT <exact>); count(
 
 const TRANSCENDENTAL = list(`exp(<moderate>); ln(<number>); log(<number>); log(<positive>, <number>); log2(<number>)
   log10(<number>); pow(<moderate>, <small>); power(<moderate>, d); sin(<number>); cos(<number>); tan(<number>)
-  atan2(<number>, <number>)`);
+  atan2(<number>, <number>); cbrt(<number>); log1p(<number>); asin(<number>); acos(<number>); atan(<number>)`);
 
 const intervals = (unit: string, amounts: (number | string)[]) => amounts.map((n) => `INTERVAL '${n}' ${unit}`);
 const TIME_OFFSETS = [
@@ -160,7 +160,7 @@ function randomWindow(random: Random, partition: string, key: string, direction:
 const CLAUSES = list(`
   t WHERE <exact> > <small> ORDER BY id; t ORDER BY id DESC LIMIT 9 OFFSET <positive>
   t QUALIFY rank() OVER (PARTITION BY g ORDER BY <any><direction>) <= <positive> ORDER BY id
-  t QUALIFY lag(<exact>) OVER (ORDER BY id) > <small> ORDER BY dense_rank() OVER (ORDER BY <any><direction>), id
+  t QUALIFY lag(<exact>) OVER (ORDER BY id) > <small> ORDER BY id; t ORDER BY dense_rank() OVER (ORDER BY <any><direction>), id
   (SELECT * FROM t QUALIFY row_number() OVER (PARTITION BY b ORDER BY <any><direction>, id) <= 7) ORDER BY id
   (SELECT *, dense_rank() OVER (PARTITION BY g ORDER BY <any>) AS r FROM t) WHERE r < 5 AND g <> 'b' ORDER BY id
   (SELECT * FROM t ORDER BY <any><direction>, id LIMIT 100) ORDER BY id
