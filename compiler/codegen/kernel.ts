@@ -13,17 +13,20 @@ import { allocate, load, store } from "./storage.ts";
 /** Writes one row of a new column. */
 export type Writer = (row: Expression, operand: Operand) => Statement[];
 
+/** Where a kernel is called from, and where it finds its columns. */
+type Source = Pick<Rows, "routine" | "vector">;
+
 /** A function with one hot loop. It is passed whatever its code turns out to read, and returns the columns it makes. */
 export class Kernel {
   readonly names: Names;
-  readonly #rows: Rows;
+  readonly #rows: Source;
   readonly #parameters: Identifier[] = [];
   readonly #arguments: Expression[] = [];
   readonly #prologue: Statement[] = [];
   readonly #results: Expression[] = [];
   readonly #readers = new Map<Column | string, (row: Expression) => Operand>();
 
-  constructor(rows: Rows) {
+  constructor(rows: Source) {
     this.#rows = rows;
     this.names = rows.routine.unit.names;
   }

@@ -89,6 +89,10 @@ export class Rows {
     return groups;
   }
 
+  keys(keys: readonly SortKey[]): Expression {
+    return array(keys.map((key) => this.key(key)));
+  }
+
   /** A `Key` for the runtime's sort. */
   key({ expr, descending, nullsFirst }: SortKey): Expression {
     const vector = this.vector(expr);

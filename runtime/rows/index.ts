@@ -1,8 +1,8 @@
-export { allowsOnePass, arrange } from "./arrange.ts";
 export { limitRows, sequence } from "./count.ts";
 export { groupNested, groupNumbers, groupPairs, groupValues, occupied, oneGroup } from "./group.ts";
 export { timeWindows } from "./hopping.ts";
 export { sortKey } from "./keys.ts";
+export { allowsOnePass, Layout, rowsIn } from "./layout.ts";
 export { appendVectors, pack } from "./pack.ts";
 export { hopsOf, panesOf } from "./panes.ts";
 export { Fifo } from "./queue.ts";

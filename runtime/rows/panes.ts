@@ -1,9 +1,9 @@
 import { type Vector, vector } from "../vector.ts";
-import { arrange, type Layout } from "./arrange.ts";
 import { checkRowCount } from "./count.ts";
 import type { Groups, Occupied } from "./group.ts";
 import { elapsed, firstWindow, type Hopping, lastWindow, timeAfter, type Windowed } from "./hopping.ts";
 import { sortKey } from "./keys.ts";
+import { Layout, rowsIn } from "./layout.ts";
 import { pick, take } from "./select.ts";
 
 /** The number of each row's pane: a slice of time that no window's edge cuts. */
@@ -27,16 +27,17 @@ export interface Hops extends Windowed {
 
 export function hopsOf(groups: Groups, panes: Vector, cells: Occupied, hopping: Hopping, paneWidth: number): Hops {
   const cellPanes = take(panes, cells.firstRows);
-  const layout = arrange({ ids: pick(groups.ids, cells.firstRows), count: groups.count }, [
+  const layout = new Layout({ ids: pick(groups.ids, cells.firstRows), count: groups.count }, [
     sortKey(cellPanes, 1, true),
   ]);
-  const times = pick(cellPanes.values as Float64Array, layout.order);
+  const byTime = rowsIn(layout);
+  const times = pick(cellPanes.values as Float64Array, byTime);
   for (let i = 0; i < times.length; i++) times[i] *= paneWidth;
 
   const { from, to, starts } = listWindows(layout, times, hopping);
   // Cells are numbered as they first appear, so a window appears with the least of its own.
-  const earliest = slidingLeast(layout.order, from, to);
-  const { order } = arrange({ ids: earliest, count: times.length }, []);
+  const earliest = slidingLeast(byTime, from, to);
+  const order = rowsIn(new Layout({ ids: earliest, count: times.length }, []));
   const place = new Int32Array(order.length);
   const rows = new Int32Array(order.length);
   const start = new Float64Array(order.length);
@@ -48,7 +49,7 @@ export function hopsOf(groups: Groups, panes: Vector, cells: Occupied, hopping: 
     start[i] = timeAfter(hopping, starts[window]);
     end[i] = timeAfter(hopping, starts[window] + hopping.width);
   }
-  return { cells: pick(cells.ids, layout.order), from, to, place, rows, start: vector(start), end: vector(end) };
+  return { cells: pick(cells.ids, byTime), from, to, place, rows, start: vector(start), end: vector(end) };
 }
 
 /** Every window that holds a cell. */

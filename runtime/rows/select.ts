@@ -12,11 +12,23 @@ export function take({ values, valid, dictionary }: Vector, rows: Int32Array): V
   return vector(pick(values, rows), valid && pick(valid, rows), dictionary);
 }
 
-export function pick<T extends Values>(values: T, rows: Int32Array): T {
-  const picked = new (values.constructor as new (length: number) => T)(rows.length);
-  // One loop for each kind of array: a loop that has seen several kinds boxes every double.
-  if (values instanceof Float64Array) for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
-  else if (Array.isArray(values)) for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
-  else for (let i = 0; i < rows.length; i++) picked[i] = values[rows[i]];
-  return picked;
+// These two have a loop for each kind of array: a loop that has seen several kinds boxes every double.
+
+export function pick<T extends Values>(values: T, rows: Int32Array, into: T = arrayLike(values, rows.length)): T {
+  if (values instanceof Float64Array) for (let i = 0; i < rows.length; i++) into[i] = values[rows[i]];
+  else if (Array.isArray(values)) for (let i = 0; i < rows.length; i++) into[i] = values[rows[i]];
+  else for (let i = 0; i < rows.length; i++) into[i] = values[rows[i]];
+  return into;
+}
+
+/** The inverse of `pick`, when `rows` holds every row once. */
+export function put<T extends Values>(values: T, rows: Int32Array, into: T = arrayLike(values, rows.length)): T {
+  if (values instanceof Float64Array) for (let i = 0; i < rows.length; i++) into[rows[i]] = values[i];
+  else if (Array.isArray(values)) for (let i = 0; i < rows.length; i++) into[rows[i]] = values[i];
+  else for (let i = 0; i < rows.length; i++) into[rows[i]] = values[i];
+  return into;
+}
+
+function arrayLike<T extends Values>(values: T, length: number): T {
+  return new (values.constructor as new (length: number) => T)(length);
 }

@@ -1,9 +1,9 @@
 import { type Vector, vector } from "../vector.ts";
-import { arrange } from "./arrange.ts";
 import type { Groups } from "./group.ts";
 import type { Windowed } from "./hopping.ts";
 import { sortKey } from "./keys.ts";
-import { pick, rowNumbers } from "./select.ts";
+import { Layout } from "./layout.ts";
+import { pick, rowNumbers, take } from "./select.ts";
 
 /** Whether a row takes part in a session. Those with no time, or with a gap that is not positive, do not. */
 export function opensSession(time: Vector, expiry: Vector, row: number): boolean {
@@ -14,24 +14,25 @@ export function opensSession(time: Vector, expiry: Vector, row: number): boolean
 /** The rows that are in a session, in input order, with its bounds. */
 export function sessions(groups: Groups, time: Vector, expiry: Vector): Windowed {
   const rows = rowNumbers(groups.ids.length).filter((row) => opensSession(time, expiry, row));
-  const times = pick(time.values as Float64Array, rows);
-  const expiries = pick(expiry.values as Float64Array, rows);
-  const { order, ends } = arrange({ ...groups, ids: pick(groups.ids, rows) }, [sortKey(vector(times), 1, true)]);
+  const ownTimes = take(time, rows);
+  const layout = new Layout({ ...groups, ids: pick(groups.ids, rows) }, [sortKey(ownTimes, 1, true)]);
+  const times = layout.inward(ownTimes).values as Float64Array;
+  const expiries = layout.inward(take(expiry, rows)).values as Float64Array;
   const starts = new Float64Array(rows.length);
   const finishes = new Float64Array(rows.length);
   let first = 0;
-  for (const end of ends) {
+  for (const end of layout.ends) {
     while (first < end) {
-      const start = times[order[first]];
+      const start = times[first];
       let finish = start;
       let next = first;
       // A row that falls exactly on the end still joins.
-      for (; next < end && times[order[next]] <= finish; next++) finish = Math.max(finish, expiries[order[next]]);
+      for (; next < end && times[next] <= finish; next++) finish = Math.max(finish, expiries[next]);
       for (; first < next; first++) {
-        starts[order[first]] = start;
-        finishes[order[first]] = finish;
+        starts[first] = start;
+        finishes[first] = finish;
       }
     }
   }
-  return { rows, start: vector(starts), end: vector(finishes) };
+  return { rows, start: layout.outward(vector(starts)), end: layout.outward(vector(finishes)) };
 }

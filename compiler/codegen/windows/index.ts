@@ -1,10 +1,14 @@
-import { allowsOnePass, arrange } from "../../../runtime/rows/arrange.ts";
+import type { Expression } from "estree";
+import { allowsOnePass, Layout } from "../../../runtime/rows/layout.ts";
 import { rowNumbers, take } from "../../../runtime/rows/select.ts";
 import { array } from "../../estree/builders.ts";
-import { js } from "../../estree/template.ts";
-import { callsOf, type Ordering, type WindowPlan } from "../../ir/plan.ts";
+import { js, statements } from "../../estree/template.ts";
+import type { Column, Expr } from "../../ir/expr.ts";
+import { callsOf, type Loop, type Ordering, type WindowPlan } from "../../ir/plan.ts";
 import type { Framed } from "../../ir/window.ts";
+import { Kernel } from "../kernel.ts";
 import { GroupStates } from "../operators/group-states.ts";
+import { Routine } from "../routine.ts";
 import type { Rows } from "../rows.ts";
 import { emitOnePassLoop, loopReach } from "./one-pass.ts";
 import { emitSortedLoop } from "./sorted.ts";
@@ -14,23 +18,51 @@ export function emitWindows({ orderings }: WindowPlan, rows: Rows): Rows {
   return rows;
 }
 
-function emitInOrder({ partitionBy, orderBy, loops, strategy }: Ordering, rows: Rows): void {
+function emitInOrder(ordering: Ordering, rows: Rows): void {
   const { routine } = rows;
-  const groups = rows.groups(partitionBy);
-  const keys = routine.declare("keys", array(orderBy.map((key) => rows.key(key))));
-  const sort = js`${arrange}(${groups}, ${keys})`;
-  const triesOnePass = strategy === "one pass";
-  const layout = routine.declare(
-    "layout",
-    triesOnePass
-      ? js`${allowsOnePass}(${groups}, ${keys}, ${Math.max(...loops.map(loopReach))}) ? null : ${sort}`
-      : sort,
-  );
-  for (const loop of loops) {
-    const sorted = emitSortedLoop(loop, rows, layout);
-    const columns = loop.calls.map((call) => call.column);
-    rows.receive(columns, triesOnePass ? js`${layout} ? ${sorted} : ${emitOnePassLoop(loop, rows, groups)}` : sorted);
+  const { loops } = ordering;
+  const groups = rows.groups(ordering.partitionBy);
+  const keys = routine.declare("keys", rows.keys(ordering.orderBy));
+  const results = routine.unit.names.fresh("results");
+  const sorting = new Routine(routine.unit, routine);
+  const sorted = emitSorted(loops, rows, sorting, js`new ${Layout}(${groups}, ${keys})`);
+  if (ordering.strategy === "sort") {
+    routine.append(statements`${sorting.body}; const ${results} = ${sorted};`);
+  } else {
+    const passes = joined(loops.map((loop) => emitOnePassLoop(loop, rows, groups)));
+    routine.append(statements`
+      let ${results};
+      if (${allowsOnePass}(${groups}, ${keys}, ${Math.max(...loops.map(loopReach))})) {
+        ${results} = ${passes};
+      } else {
+        ${sorting.body};
+        ${results} = ${sorted};
+      }`);
   }
+  rows.receive(
+    callsOf(ordering).map((call) => call.column),
+    results,
+  );
+}
+
+/** Moves the columns that the loops read into the layout's order, and their results back out of it. */
+function emitSorted(loops: readonly Loop[], rows: Rows, routine: Routine, newLayout: Expression): Expression {
+  const layout = routine.declare("layout", newLayout);
+  const moved = new Map<Expr, Expression>();
+  function vector(column: Expr): Expression {
+    const variable =
+      moved.get(column) ??
+      routine.declare(`${(column as Column).name}Sorted`, js`${layout}.inward(${rows.vector(column)})`);
+    moved.set(column, variable);
+    return variable;
+  }
+  const results = joined(loops.map((loop) => emitSortedLoop(loop, new Kernel({ routine, vector }), layout)));
+  return js`${results}.map((column) => ${layout}.outward(column))`;
+}
+
+/** One array of the items of several. */
+function joined(arrays: readonly Expression[]): Expression {
+  return arrays.length === 1 ? arrays[0] : js`${array(arrays)}.flat()`;
 }
 
 function emitByGroup(ordering: Ordering, rows: Rows): void {

@@ -6,19 +6,16 @@ import type { Column, Parameter } from "../../ir/expr.ts";
 import type { Loop } from "../../ir/plan.ts";
 import { describeLoop, emitStep } from "../frames/loop.ts";
 import { CURRENT, Partition, type Stack } from "../frames/partition.ts";
-import { Kernel } from "../kernel.ts";
-import type { Rows } from "../rows.ts";
+import type { Kernel } from "../kernel.ts";
 import { arrayStack } from "./stack.ts";
 
-const ROW = identifier("row");
-
-/** A call that computes a loop's columns over a `Layout`, partition by partition. */
-export function emitSortedLoop(loop: Loop, rows: Rows, layout: Expression): Expression {
-  const kernel = new Kernel(rows);
-  const partition = new SortedPartition(kernel, kernel.pass("layout", layout));
+/** A call that computes a loop's columns, partition by partition, from columns that are in the order of a `Layout`. */
+export function emitSortedLoop(loop: Loop, kernel: Kernel, givenLayout: Expression): Expression {
+  const layout = kernel.pass("layout", givenLayout);
+  const partition = new SortedPartition(kernel, layout);
   const { locate, compute, results } = emitStep(loop, partition);
   const writes = loop.calls.flatMap(({ column }, i) =>
-    kernel.output(column, js`${partition.order}.length`)(ROW, results[i]),
+    kernel.output(column, js`${layout}.length`)(CURRENT, results[i]),
   );
   return kernel.call(
     "sorted",
@@ -27,9 +24,8 @@ export function emitSortedLoop(loop: Loop, rows: Rows, layout: Expression): Expr
   );
 }
 
-/** Positions index the layout's order, and state is in locals. Columns stay where they are. */
+/** Positions index the columns, and state is in locals. */
 class SortedPartition extends Partition {
-  readonly order: Expression;
   readonly #kernel: Kernel;
   readonly #layout: Expression;
 
@@ -37,11 +33,10 @@ class SortedPartition extends Partition {
     super(kernel.names, identifier("first"));
     this.#kernel = kernel;
     this.#layout = layout;
-    this.order = kernel.local("order", js`${layout}.order`);
   }
 
   read(leaf: Column | Parameter, position: Expression): Operand {
-    return this.#kernel.read(leaf, position === CURRENT ? ROW : js`${this.order}[${position}]`);
+    return this.#kernel.read(leaf, position);
   }
 
   stack(slot: Slot): Stack {
@@ -55,10 +50,7 @@ class SortedPartition extends Partition {
         const end = ends[id];
         if (first === end) continue;
         ${this.declareVariables()};
-        for (let i = first; i < end; i++) {
-          const row = ${this.order}[i];
-          ${step};
-        }
+        for (let i = first; i < end; i++) { ${step}; }
       }`;
   }
 }

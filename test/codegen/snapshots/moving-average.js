@@ -10,7 +10,7 @@ Window (PARTITION BY sym ORDER BY ts): one pass if the rows are in order, else o
 Output ma DOUBLE
 */
 "use strict";
-const {allowsOnePass: $allowsOnePass, arrange: $arrange, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, isTimeValue: $isTimeValue, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, timestampCodec: $timestampCodec, vector: $vector} = runtime;
+const {Layout: $Layout, allowsOnePass: $allowsOnePass, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, isTimeValue: $isTimeValue, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, timestampCodec: $timestampCodec, vector: $vector} = runtime;
 
 const fields_2 = [{
   table: "t",
@@ -78,12 +78,11 @@ function readTable_1(input) {
 
 // avg over ROWS BETWEEN 19 PRECEDING AND CURRENT ROW, over sorted rows
 function sorted_1(layout_2, priceColumn_1) {
-  const order_1 = layout_2.order;
   const sumStack_1 = new Float64Array(layout_2.largest + 1);
   const price_3 = priceColumn_1.values;
   const priceValid_1 = priceColumn_1.valid;
-  const ma_1 = new Float64Array(order_1.length);
-  const maValid_1 = new Uint8Array(order_1.length).fill(1);
+  const ma_1 = new Float64Array(layout_2.length);
+  const maValid_1 = new Uint8Array(layout_2.length).fill(1);
   const {ends} = layout_2;
   for (let id = 0, first = 0; id < ends.length; first = ends[id++]) {
     const end = ends[id];
@@ -92,12 +91,11 @@ function sorted_1(layout_2, priceColumn_1) {
     let sum_1 = 0;
     let pivot_1 = first;
     for (let i = first; i < end; i++) {
-      const row = order_1[i];
       const from_1 = Math.max(i - 19, first);
       const to_1 = i + 1;
       {
-        const price_5 = price_3[row];
-        const valid_2 = priceValid_1 === undefined || priceValid_1[row] !== 0;
+        const price_5 = price_3[i];
+        const valid_2 = priceValid_1 === undefined || priceValid_1[i] !== 0;
         if (valid_2) {
           count_1++;
         }
@@ -106,8 +104,8 @@ function sorted_1(layout_2, priceColumn_1) {
         }
       }
       if (i - 20 >= first) {
-        const price_6 = price_3[order_1[i - 20]];
-        const valid_3 = priceValid_1 === undefined || priceValid_1[order_1[i - 20]] !== 0;
+        const price_6 = price_3[i - 20];
+        const valid_3 = priceValid_1 === undefined || priceValid_1[i - 20] !== 0;
         if (valid_3) {
           count_1--;
         }
@@ -117,8 +115,8 @@ function sorted_1(layout_2, priceColumn_1) {
         let sum_2 = 0;
         sumStack_1[0] = sum_2;
         for (let j_1 = to_1 - 1; j_1 >= from_1; j_1--) {
-          const price_4 = price_3[order_1[j_1]];
-          const valid_1 = priceValid_1 === undefined || priceValid_1[order_1[j_1]] !== 0;
+          const price_4 = price_3[j_1];
+          const valid_1 = priceValid_1 === undefined || priceValid_1[j_1] !== 0;
           if (valid_1) {
             sum_2 += price_4;
           }
@@ -132,9 +130,9 @@ function sorted_1(layout_2, priceColumn_1) {
       const valid_4 = count_1 > 0;
       const avg_1 = valid_4 ? sum_3 / count_1 : 0;
       if (valid_4) {
-        ma_1[row] = avg_1;
+        ma_1[i] = avg_1;
       } else {
-        maValid_1[row] = 0;
+        maValid_1[i] = 0;
       }
     }
   }
@@ -218,8 +216,15 @@ function execute_1(input, params) {
   const [sym_2, ts_2, price_2] = batch_1.columns;
   const groups_1 = $groupValues(sym_2);
   const keys_1 = [$sortKey(ts_2, 1, true)];
-  const layout_1 = $allowsOnePass(groups_1, keys_1, 20) ? null : $arrange(groups_1, keys_1);
-  const [ma_3] = layout_1 ? sorted_1(layout_1, price_2) : onePass_1(groups_1, price_2);
+  let results_1;
+  if ($allowsOnePass(groups_1, keys_1, 20)) {
+    results_1 = onePass_1(groups_1, price_2);
+  } else {
+    const layout_1 = new $Layout(groups_1, keys_1);
+    const priceSorted_1 = layout_1.inward(price_2);
+    results_1 = sorted_1(layout_1, priceSorted_1).map(column => layout_1.outward(column));
+  }
+  const [ma_3] = results_1;
   return {
     length: batch_1.length,
     columns: [ma_3]

@@ -10,7 +10,7 @@ Filter rank <= 3
 Output sym STRING, price DOUBLE
 */
 "use strict";
-const {allowsOnePass: $allowsOnePass, arrange: $arrange, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, take: $take, topRows: $topRows, valuesOf: $valuesOf, vector: $vector} = runtime;
+const {Layout: $Layout, allowsOnePass: $allowsOnePass, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, take: $take, topRows: $topRows, valuesOf: $valuesOf, vector: $vector} = runtime;
 
 const fields_2 = [{
   table: "t",
@@ -63,10 +63,9 @@ function readTable_1(input) {
 
 // rank, over sorted rows
 function sorted_1(layout_2, priceColumn_1) {
-  const order_1 = layout_2.order;
   const price_4 = priceColumn_1.values;
   const priceValid_1 = priceColumn_1.valid;
-  const rank_2 = new Int32Array(order_1.length);
+  const rank_2 = new Int32Array(layout_2.length);
   const {ends} = layout_2;
   for (let id = 0, first = 0; id < ends.length; first = ends[id++]) {
     const end = ends[id];
@@ -74,12 +73,11 @@ function sorted_1(layout_2, priceColumn_1) {
     let peersStart_1 = first;
     let peerGroup_1 = 0;
     for (let i = first; i < end; i++) {
-      const row = order_1[i];
       if (i > peersStart_1) {
-        const price_5 = price_4[order_1[i - 1]];
-        const valid_1 = priceValid_1 === undefined || priceValid_1[order_1[i - 1]] !== 0;
-        const price_6 = price_4[row];
-        const valid_2 = priceValid_1 === undefined || priceValid_1[row] !== 0;
+        const price_5 = price_4[i - 1];
+        const valid_1 = priceValid_1 === undefined || priceValid_1[i - 1] !== 0;
+        const price_6 = price_4[i];
+        const valid_2 = priceValid_1 === undefined || priceValid_1[i] !== 0;
         if (!(valid_1 ? valid_2 && (price_5 === price_6 || price_5 !== price_5 && price_6 !== price_6) : !valid_2)) {
           peersStart_1 = i;
           peerGroup_1++;
@@ -87,7 +85,7 @@ function sorted_1(layout_2, priceColumn_1) {
       }
       let rank_1;
       rank_1 = peersStart_1 - first + 1;
-      rank_2[row] = rank_1;
+      rank_2[i] = rank_1;
     }
   }
   return [$vector(rank_2)];
@@ -152,8 +150,15 @@ function execute_1(input, params) {
   const groups_2 = $groupValues(sym_3);
   const price_3 = $take(price_2, rows_1);
   const keys_1 = [$sortKey(price_3, -1, false)];
-  const layout_1 = $allowsOnePass(groups_2, keys_1, 1) ? null : $arrange(groups_2, keys_1);
-  const [rank_5] = layout_1 ? sorted_1(layout_1, price_3) : onePass_1(groups_2, price_3);
+  let results_1;
+  if ($allowsOnePass(groups_2, keys_1, 1)) {
+    results_1 = onePass_1(groups_2, price_3);
+  } else {
+    const layout_1 = new $Layout(groups_2, keys_1);
+    const priceSorted_1 = layout_1.inward(price_3);
+    results_1 = sorted_1(layout_1, priceSorted_1).map(column => layout_1.outward(column));
+  }
+  const [rank_5] = results_1;
   const rows_2 = filter_1(rows_1.length, rank_5);
   const sym_4 = $take(sym_3, rows_2);
   const price_10 = $take(price_3, rows_2);
