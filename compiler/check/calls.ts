@@ -17,6 +17,19 @@ const TIME_WINDOWS = new Map<string, Signature>([
   ["session_window", { parameters: "time, gap", arity: [2, 2] }],
 ]);
 
+/** For functions that are common in pasted queries, and that no spelling suggestion would lead away from. */
+const SUBSTITUTES = new Map([
+  ["arg_max", "use max_by"],
+  ["arg_min", "use min_by"],
+  ["getdate", "use current_timestamp"],
+  ["group_concat", "use listagg"],
+  ["ratio_to_report", "write x / sum(x) OVER (…)"],
+  ["split", "split_part gives one of the parts"],
+  ["strftime", "use date_format"],
+  ["time_bucket", "use date_trunc, or GROUP BY window(time, '5 minutes')"],
+  ["to_char", "date_format prints a date or timestamp"],
+]);
+
 /** Applied to each operand of an aggregate or window function, as a grouped query puts its keys in their place. */
 export type Lift = (expr: Expr) => Expr;
 
@@ -25,7 +38,10 @@ export function bindCall(binder: Binder, call: Call): Expr {
   const definition = findFunction(name);
   const signature = definition ?? TIME_WINDOWS.get(name);
   if (!signature) {
-    const hint = didYouMean(name, [...FUNCTIONS.flatMap(({ names }) => names), ...TIME_WINDOWS.keys()]);
+    const hint =
+      SUBSTITUTES.get(name) ??
+      didYouMean(name, [...FUNCTIONS.flatMap(({ names }) => names), ...TIME_WINDOWS.keys()]) ??
+      "oversql has only some of Spark's functions; docs/functions.md lists them";
     throw new CompileError("UNRESOLVED_ROUTINE", `There is no function \`${call.name.text}\`.`, call.name.span, hint);
   }
   if (!call.args.some((arg) => arg.kind === "star")) checkArity(call, signature, call.args.length);

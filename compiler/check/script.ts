@@ -1,3 +1,4 @@
+import { unsupported } from "../diagnostics/unsupported.ts";
 import type { Program, TableField } from "../ir/relation.ts";
 import type { Type } from "../ir/types.ts";
 import type { Query, QueryBody, Script } from "../syntax/ast.ts";
@@ -12,6 +13,7 @@ import { QueryChecker } from "./query.ts";
 
 /** Resolves names and types, and turns the script's query into relational operators. */
 export function check(script: Script, environment: Environment): Program {
+  refuseChangesUnderTables(script);
   let parameters = new Parameters(environment);
   for (;;) {
     const program = checkOnce(script, new Context(environment, parameters));
@@ -29,6 +31,25 @@ function checkOnce({ statements, query }: Script, context: Context): Omit<Progra
     root: computations.place(relation, columns),
     outputs: names.map((name, i) => ({ name, column: columns[i] })),
   };
+}
+
+/** CREATE TABLE … AS runs as a view. Only a change to its name, or to what it may read, could tell the two apart. */
+function refuseChangesUnderTables({ statements }: Script): void {
+  const [written, frozen] = [new Set<string>(), new Set<string>()];
+  const readByViews: string[] = [];
+  for (const statement of statements) {
+    const { text, span } = statement.kind === "insert" ? statement.table : statement.name;
+    const key = text.toLowerCase();
+    if (statement.kind === "createView") {
+      for (const name of referencedTables({ statements: [], query: statement.query })) readByViews.push(name);
+    }
+    const isFromQuery = statement.kind === "createView" && statement.isTable;
+    if (frozen.has(key) || (isFromQuery && written.has(key))) {
+      unsupported(`Changing \`${text}\`, which CREATE TABLE … AS makes or reads,`, span, "use another name");
+    }
+    written.add(key);
+    if (isFromQuery) for (const name of [key, ...readByViews.splice(0)]) frozen.add(name.toLowerCase());
+  }
 }
 
 export function resolveSchema(text: string): TableField[] {

@@ -97,7 +97,9 @@ function bindItems(block: SelectBlock, { items, replacesColumns }: Select): void
       const entry = { name, expr: block.define(name, expr) };
       if (alias) aliases.add(entry);
       else context.spend("expansion", name.length, expression.span);
-      if (!(alias && replacesColumns && replaceNamesakes(entries, entry, block.input))) entries.push(entry);
+      if (alias && replacesColumns && replaceNamesakes(entries, entry, block.input)) {
+        context.beyondSpark("COLUMN_ALREADY_EXISTS", "the hint WITH_COLUMNS to replace a column", alias.span);
+      } else entries.push(entry);
     }
     enforce("columns", entries.length, expression.span);
   }

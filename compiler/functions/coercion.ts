@@ -109,6 +109,11 @@ export function numericArgument(site: CallSite, index: number): Expr {
 }
 
 export function wrongArgument(site: CallSite, index: number, expected: string): never {
-  const reason = `argument ${index + 1} of ${site.name} must be ${expected}, not ${typeName(site.args[index].type)}`;
-  return site.fail("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", reason, { argument: index });
+  const { kind, type } = site.args[index];
+  const reason = `argument ${index + 1} of ${site.name} must be ${expected}, not ${typeName(type)}`;
+  const mayBeInferred = kind === "column" && type.kind === "double" && /INT|integer/.test(expected);
+  const hint = mayBeInferred
+    ? "CAST it, or declare its type: with no schema, a JavaScript number is a DOUBLE"
+    : undefined;
+  return site.fail("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", reason, { argument: index, hint });
 }

@@ -40,6 +40,8 @@ export interface ColumnDefinition {
 
 export interface CreateView extends Create, NamedQuery {
   readonly kind: "createView";
+  /** Set for CREATE TABLE … AS, which is a view as long as nothing that it reads changes. */
+  readonly isTable: boolean;
 }
 
 export interface Insert extends Node {

@@ -41,6 +41,11 @@ export function tokenize(source: string): Token[] {
   return tokens;
 }
 
+const CHARACTER_HINTS = [
+  ["‘’“”", "strings take straight quotes: '…'"],
+  ["${", "a parameter is written :name"],
+];
+
 function readToken(source: string, start: number): Token {
   const first = source[start];
   if (isQuote(first) || first === "`") return readQuoted(source, start);
@@ -51,7 +56,7 @@ function readToken(source: string, start: number): Token {
     match("word", WORD, source, start);
   if (token) return token;
   const [character] = source.slice(start, start + 2);
-  const hint = /[‘’“”]/.test(character) ? "strings take straight quotes: '…'" : undefined;
+  const hint = CHARACTER_HINTS.find(([characters]) => characters.includes(character))?.[1];
   const span = { source, start, end: start + 1 };
   throw new CompileError("PARSE_SYNTAX_ERROR", `Unexpected character ${JSON.stringify(character)}.`, span, hint);
 }

@@ -67,6 +67,7 @@ function parseTerm(parser: Parser): QueryBody {
   const replacesColumns = /\/\*\+\s*WITH_COLUMNS\s*\*\//i.test(parser.skipped());
   const distinct = !(parser.peek(1).key !== "," && parser.accept("ALL")) && parser.accept("DISTINCT");
   if (distinct && parser.at("ON", "(")) parser.refuse("DISTINCT ON", "use QUALIFY row_number() OVER (…) = 1");
+  if (parser.at("TOP") && parser.peek(1).kind === "number") parser.fail("a select list", "Spark has LIMIT, not TOP");
   const items = [parseSelectItem(parser)];
   while (parser.accept(",")) {
     refuseTrailingComma(parser);

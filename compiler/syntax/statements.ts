@@ -1,5 +1,6 @@
 import { didYouMean } from "../diagnostics/suggest.ts";
-import type { Insert, Statement } from "./ast.ts";
+import { unsupported } from "../diagnostics/unsupported.ts";
+import type { CreateView, Insert, Name, Query, Row, Statement } from "./ast.ts";
 import type { Parser } from "./expressions.ts";
 import { parseColumnNames, parseQuery, parseRows, parseTableName } from "./queries.ts";
 import { words } from "./tokens.ts";
@@ -14,7 +15,9 @@ export function parseStatement(parser: Parser): Statement {
   if (key === "CREATE") return parseCreate(parser);
   if (key === "INSERT") return parseInsert(parser);
   if (OTHER_STATEMENTS.has(key)) parser.refuse(`The ${key} statement`);
-  return parser.fail("a query, CREATE or INSERT", didYouMean(key, ["SELECT", "WITH", "CREATE", "INSERT"]));
+  const hint =
+    key === "%" ? "leave out a notebook's %sql line" : didYouMean(key, ["SELECT", "WITH", "CREATE", "INSERT"]);
+  return parser.fail("a query, CREATE or INSERT", hint);
 }
 
 function parseCreate(parser: Parser): Statement {
@@ -27,20 +30,23 @@ function parseCreate(parser: Parser): Statement {
   if (keeps) parser.expect("EXISTS");
   const ifExists = replaces ? "replace" : keeps ? "keep" : "fail";
   const name = parseTableName(parser);
-  if (isView) {
-    const columns = parseColumnNames(parser);
+  const view = (columns: Name[] | undefined): CreateView => {
     skipComment(parser);
     parser.expect("AS");
-    return { kind: "createView", name, ifExists, columns, query: parseQuery(parser), span: parser.spanFrom(start) };
-  }
-  if (parser.at("AS") || parser.at("USING")) parser.refuse("CREATE TABLE without columns", "use CREATE VIEW … AS");
-  const columns = parser.parenthesised(() => parseColumnDefinitions(parser));
+    const query = parseQuery(parser);
+    return { kind: "createView", name, ifExists, columns, query, isTable: !isView, span: parser.spanFrom(start) };
+  };
+  if (isView) return view(parseColumnNames(parser));
+  const isFromQuery = parser.at("AS") || parser.at("USING") || parser.at("COMMENT");
+  const columns = isFromQuery ? undefined : parser.parenthesised(() => parseColumnDefinitions(parser));
   // The format says how Spark would store the rows, which makes no difference to a query.
   if (parser.accept("USING")) parseTableName(parser);
   skipComment(parser);
-  if (/^(AS|OPTIONS|PARTITIONED|CLUSTER|CLUSTERED|LOCATION|TBLPROPERTIES|STORED|ROW)$/.test(parser.peek().key)) {
+  if (/^(OPTIONS|PARTITIONED|CLUSTER|CLUSTERED|LOCATION|TBLPROPERTIES|STORED|ROW)$/.test(parser.peek().key)) {
     parser.refuse(`${parser.peek().key} in CREATE TABLE`);
   }
+  if (!columns) return view(undefined);
+  if (parser.at("AS")) parser.refuse("CREATE TABLE with both columns and AS", "name the columns in the query");
   return { kind: "createTable", name, ifExists, columns, span: parser.spanFrom(start) };
 }
 
@@ -51,9 +57,17 @@ function parseInsert(parser: Parser): Insert {
   parser.accept("TABLE");
   const table = parseTableName(parser);
   const columns = parser.at("(", "SELECT") ? undefined : parseColumnNames(parser);
-  if (parser.at("SELECT") || parser.at("WITH") || parser.at("(")) {
-    parser.refuse("INSERT from a query", "use CREATE VIEW … AS");
+  const isQuery = parser.at("SELECT") || parser.at("WITH") || parser.at("(");
+  if (!isQuery) parser.expect("VALUES");
+  const rows = isQuery ? [constantRow(parseQuery(parser))] : parseRows(parser);
+  return { kind: "insert", table, columns, rows, span: parser.spanFrom(start) };
+}
+
+/** A SELECT with no other clause is one row of VALUES. */
+function constantRow({ ctes, body, orderBy, limit, offset, span }: Query): Row {
+  if (body.kind === "select" && ctes.length + orderBy.length + body.windows.length === 0) {
+    const clauses = [body.from, body.where, body.groupBy, body.having, body.qualify, limit, offset];
+    if (!clauses.some(Boolean)) return { cells: body.items.map(({ expression }) => expression), span };
   }
-  parser.expect("VALUES");
-  return { kind: "insert", table, columns, rows: parseRows(parser), span: parser.spanFrom(start) };
+  return unsupported("INSERT from a query other than a lone select list", span, "use VALUES, or CREATE VIEW … AS");
 }

@@ -58,7 +58,8 @@ function readPattern(text: string): Pattern {
     if (quoted !== undefined) section.push(quoted.replaceAll("''", "'") || "'");
     else if (letter && LEGAL_FIELD.test(token)) {
       section.push({ letter: letter === "y" ? year : letter, count: token.length });
-    } else if (letter) invalidPattern(text, letter, `Spark has no field ${token}`);
+    } else if (letter)
+      invalidPattern(text, letter, `Spark has no field ${token}${letter === "Y" ? "; a year is yyyy" : ""}`);
     else if (token === "[") {
       const optional: Pattern[number][] = [];
       section.push(optional);

@@ -49,12 +49,24 @@ describe("windows", () => {
 describe("frames", () => {
   test("withColumn appends a column, or replaces one where it stands", () => {
     const frame = df.withColumn("twice", id.multiply(2)).withColumn("ID", id.plus(F.col("twice")));
-    expect(Object.entries(run(frame.sort(F.desc("id")))[0])).toEqual([
+    expect(Object.entries(compile(frame.sort(F.desc("id")), { schema }).run(rows)[0])).toEqual([
       ["ID", 9],
       ["category", "b"],
       ["price", 0.5],
       ["twice", 6],
     ]);
+  });
+
+  test("under `strict`, withColumn adds a column but replaces none, since Spark would keep both", () => {
+    const strictly = (name) => compile(df.withColumn(name, F.lit(2)), { strict: true }).run([{ a: 1 }]);
+    expect(strictly("b")).toEqual([{ a: 1, b: 2 }]);
+    expect(errorOf(() => strictly("A")).code).toBe("COLUMN_ALREADY_EXISTS");
+  });
+
+  test("withColumn can be called 150 times", () => {
+    let frame = df;
+    for (let i = 0; i < 150; i++) frame = frame.withColumn(`c${i + 1}`, F.col(`c${i}`).plus(1));
+    expect(compile(frame).run([{ c0: 0 }])[0].c150).toBe(150);
   });
 
   test("withColumn needs no schema", () => {

@@ -28,6 +28,15 @@ describe("what Spark lacks runs, unless `strict` is set", () => {
   });
 });
 
+test("INSERT takes a select list, and CREATE TABLE a query", () => {
+  const sql = `CREATE TABLE t (a INT, b STRING); INSERT INTO t SELECT 1 + 1 AS x, 'p'; INSERT INTO t (b) SELECT 7;
+    CREATE TABLE u USING parquet AS SELECT a * 2 AS c, b FROM t; TABLE u`;
+  expect(valuesOf(sql)).toEqual([
+    [4, "p"],
+    [null, "7"],
+  ]);
+});
+
 test("aliases chain through aggregates and windows", () => {
   const sql = `${T} SELECT g, sum(a) AS s, s * 10 AS d, sum(d) OVER (ORDER BY g) AS r, r - lag(r, 1, 0) OVER (ORDER BY g)
     FROM t GROUP BY g HAVING d > 0 ORDER BY r DESC`;

@@ -66,8 +66,8 @@ describe("what is not implemented is refused by name", () => {
     ["DROP TABLE t; SELECT 1", "DROP"],
     ["CREATE TABLE t (a INT DEFAULT 1); SELECT 1", "DEFAULT"],
     ["CREATE TABLE t (a INT) USING csv OPTIONS (path 'x'); SELECT 1", "OPTIONS"],
-    ["CREATE TABLE t AS SELECT 1; SELECT 1", "CREATE TABLE"],
-    ["INSERT INTO t SELECT 1; SELECT 1", "INSERT"],
+    ["CREATE TABLE t (a INT) AS SELECT 1; SELECT 1", "CREATE TABLE"],
+    ["INSERT INTO t SELECT a FROM u; SELECT 1", "INSERT"],
   ])("%s", (sql, construct) => {
     expect(errorOf(() => compile(sql))).toMatchObject({
       code: "UNSUPPORTED_FEATURE",

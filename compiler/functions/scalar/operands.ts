@@ -1,4 +1,4 @@
-import { sameType, type Type, typeName } from "../../ir/types.ts";
+import { isNumeric, sameType, type Type, typeName } from "../../ir/types.ts";
 import { commonType, wrongArgument } from "../coercion.ts";
 import type { CallSite } from "../definition.ts";
 
@@ -16,7 +16,9 @@ function wrongOperands(site: CallSite, common: Type | undefined): never {
   const converted = kinds.includes("string") || (kinds.includes("decimal") && kinds.includes("double"));
   const alike = common && (converted || sameType(a, b));
   const code = `DATATYPE_MISMATCH.${alike ? "BINARY_OP_WRONG_TYPE" : "BINARY_OP_DIFF_TYPES"}`;
-  return site.fail(code, `cannot apply ${site.name} to ${typeName(a)} and ${typeName(b)}`);
+  const meetsNumber = kinds.includes("day_time") && (isNumeric(a) || isNumeric(b));
+  const hint = meetsNumber ? "write INTERVAL 30 MINUTES, or get a number from datediff or timestampdiff" : undefined;
+  return site.fail(code, `cannot apply ${site.name} to ${typeName(a)} and ${typeName(b)}`, { hint });
 }
 
 export function requireComparable(site: CallSite): void {

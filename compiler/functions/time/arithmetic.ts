@@ -92,7 +92,10 @@ function shift(site: CallSite, time: Expr, sign: Sign, amount: Expr): Expr | und
   if (!isDate && sign === "+") return undefined;
   if (isDate && isIntegral(by) && by.kind !== "bigint") return shiftDays(settings, time, sign, amount);
   const reason = `a ${typeName(time.type)} moves by ${isDate ? "INT days or " : ""}an interval, not by ${typeName(by)}`;
-  return site.fail("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", reason);
+  const hint = isDate
+    ? "CAST the days to INT"
+    : "date_add and date_sub take days; with no schema, a JavaScript Date is a TIMESTAMP";
+  return site.fail("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", reason, { hint });
 }
 
 function difference(site: CallSite, end: Expr, start: Expr): Expr | undefined {
