@@ -89,6 +89,12 @@ test("frequencies may add up to anything below 2^53", () => {
   expect(errorOf(() => run("percentile(x, 0.25, 4503599627370496)", [1, 2])).code).toBe("ARITHMETIC_OVERFLOW");
 });
 
+test("listagg stops at the longest string", () => {
+  const halves = (separator) => `listagg(lpad('', 50000000, string(int(x))), '${separator}')`;
+  expect(run(halves(""), [1, 2])[0].length).toBe(100_000_000);
+  expect(errorOf(() => run(halves(","), [1, 2])).code).toBe("STRING_TOO_LONG");
+});
+
 test("values that SQL has no type for can be picked, but not compared", () => {
   const rows = [
     { k: 1, v: new Map() },
