@@ -3,7 +3,7 @@ import { rereadable } from "../../runtime/io/table.ts";
 import { array, identifier, literal } from "../estree/builders.ts";
 import { js, statements } from "../estree/template.ts";
 import { type Plan, scansOf, verbatimColumns } from "../ir/plan.ts";
-import type { Output, Program } from "../ir/relation.ts";
+import { type Output, type Program, resultColumns } from "../ir/relation.ts";
 import { typeName } from "../ir/types.ts";
 import { emitColumnWriter, emitReaders, emitRowWriter } from "./boundary/index.ts";
 import { emitPlan } from "./operators/index.ts";
@@ -46,7 +46,7 @@ function emitExecute(program: Program<Plan>, unit: Unit): Identifier {
       scan.reads.map((read) => read.column),
     );
   });
-  const result = rows.batch(program.outputs.map((output) => output.column));
+  const result = rows.batch(resultColumns(program.outputs));
   return unit.define("execute", "The query, step by step", ARGUMENTS, statements`${routine.body}; return ${result};`);
 }
 

@@ -4,7 +4,6 @@ import type { Value } from "../../runtime/vector.ts";
 export const TRUE: Expression = { type: "Literal", value: true };
 export const FALSE: Expression = { type: "Literal", value: false };
 export const NULL: Expression = { type: "Literal", value: null };
-export const UNDEFINED: Expression = { type: "Identifier", name: "undefined" };
 
 const PLAIN_NAME = /^[A-Za-z_$][\w$]*$/;
 
@@ -97,7 +96,7 @@ export function when(test: Expression, then: readonly Statement[], otherwise: re
   return [{ type: "IfStatement", test, consequent: block(then), alternate }];
 }
 
-export function block(body: readonly Statement[]): Statement {
+function block(body: readonly Statement[]): Statement {
   return { type: "BlockStatement", body: [...body] };
 }
 

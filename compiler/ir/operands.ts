@@ -10,7 +10,7 @@ import type { Bound, SortKey, WindowCall } from "./window.ts";
  * - "argument": it reads it for many rows, some more than once;
  * - "inline": it computes it where it needs it.
  */
-export type Role = "key" | "argument" | "inline";
+type Role = "key" | "argument" | "inline";
 
 type Change = (expr: Expr, role: Role) => Expr;
 

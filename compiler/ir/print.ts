@@ -34,7 +34,7 @@ function steps(plan: Plan): string[] {
 function describe(plan: Exclude<Plan, { kind: "union" }>): string[] {
   switch (plan.kind) {
     case "scan":
-      return [`Scan ${plan.table.name} (${printList(plan.reads.map((read) => read.column))})`];
+      return [`Scan ${plan.table.name} (${[...new Set(plan.reads.map((read) => read.field.name))].join(", ")})`];
     case "rows":
       return [`Values (${printList(plan.columns)}): ${counted(plan.rows.length, "row")}`];
     case "sequence":

@@ -157,6 +157,13 @@ export interface Output {
   /** Unique within the query. */
   readonly name: string;
   readonly column: Column;
+  /** The caller's own values, which serve in a row of results wherever they are Dates. */
+  readonly original?: Column;
+}
+
+/** The columns that results are made from: each output's, and then the originals. */
+export function resultColumns(outputs: readonly Output[]): Column[] {
+  return [...outputs.map((output) => output.column), ...outputs.flatMap((output) => output.original ?? [])];
 }
 
 export interface Program<Root = Relation> {

@@ -12,6 +12,7 @@ import { planStream } from "./plan-stream.ts";
 import { planWindows } from "./plan-windows.ts";
 import { pruneColumns } from "./prune-columns.ts";
 import { pushFilters } from "./push-filters.ts";
+import { reuseDates } from "./reuse-dates.ts";
 import { shareSorts } from "./share-sorts.ts";
 import { shareState } from "./share-state.ts";
 import { shareSubexpressions } from "./share-subexpressions.ts";
@@ -32,6 +33,7 @@ const STEPS: readonly Step[] = [
   { name: "keep top rows", pass: keepTopRows, only: "batch" },
   { name: "share subexpressions", pass: shareSubexpressions },
   { name: "mark verbatim", pass: markVerbatim, required: true },
+  { name: "reuse dates", pass: reuseDates, only: "batch" },
   { name: "name operands", pass: nameOperands, required: true },
   { name: "plan windows", pass: planWindows, required: true },
   { name: "share sorts", pass: shareSorts },

@@ -131,3 +131,13 @@ test("use panes", () => {
   expect(plans("use panes", hopping("avg(x)")).map((plan) => plan.includes("panes"))).toEqual([true, false]);
   expect(plans("use panes", hopping("first(x)"))[0]).not.toContain("panes");
 });
+
+test("reuse dates", () => {
+  const rows = [{ ts: new Date(5) }, { ts: 3 }, { ts: null }];
+  const [reused, fresh] = [[], ["reuse dates"]].map((skip) =>
+    compile("SELECT ts FROM t ORDER BY ts", { skip }).run(rows),
+  );
+  expect(reused).toEqual([{ ts: null }, { ts: new Date(3) }, { ts: new Date(5) }]);
+  expect(fresh).toEqual(reused);
+  expect([reused[2].ts === rows[0].ts, fresh[2].ts === rows[0].ts]).toEqual([true, false]);
+});

@@ -4,8 +4,6 @@ import { generateQuery, sqlOf } from "../../compiler/jit/query.ts";
 import { declaredEnvironment, planScript } from "../../compiler/phases.ts";
 import { parseScript } from "../../compiler/syntax/parser.ts";
 
-export { CompileError, QueryError } from "../../compiler/index.ts";
-
 type Skip = NonNullable<Parameters<typeof planScript>[2]>["skip"];
 
 /** The public `compile`, with one more option: `skip` names optimizer passes to leave out. */

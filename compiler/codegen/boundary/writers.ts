@@ -14,7 +14,7 @@ import { valuesOf } from "../../../runtime/vector.ts";
 import { identifier, literal, object } from "../../estree/builders.ts";
 import { js, statements } from "../../estree/template.ts";
 import type { Column } from "../../ir/expr.ts";
-import type { Output } from "../../ir/relation.ts";
+import { type Output, resultColumns } from "../../ir/relation.ts";
 import type { Settings } from "../../ir/settings.ts";
 import { isDatetime, storageOf, type Type, typeName } from "../../ir/types.ts";
 import { load } from "../storage.ts";
@@ -35,11 +35,12 @@ const SLOT_BYTES = 8;
 const BOXED_BYTES = 16;
 const DATE_BYTES = 96;
 
-/** `(batch) => Row[]`, for a batch with one column for each output. */
+/** `(batch) => Row[]`, for a batch of the `resultColumns`. */
 export function emitRowWriter(outputs: readonly Output[], verbatim: ReadonlySet<Column>, unit: Unit): Identifier {
   let rowBytes = ROW_BYTES;
   const nested: Expression[] = [];
-  const cells = outputs.map(({ name, column }, i) => {
+  const columns = resultColumns(outputs);
+  const cells = outputs.map(({ name, column, original }, i) => {
     const source = js`columns[${i}]`;
     const values = unit.names.fresh(name);
     const valid = column.nullable ? unit.names.fresh("valid") : undefined;
@@ -49,11 +50,14 @@ export function emitRowWriter(outputs: readonly Output[], verbatim: ReadonlySet<
     if (!isOwn && isNested(type)) nested.push(nestedSize(type, source));
 
     const target: Target = { settings: unit.settings, name, times: "dates" };
-    const value = isOwn ? js`${values}[i] ?? null` : outward(type, load(storageOf(type), values, js`i`), target);
+    const made = isOwn ? js`${values}[i] ?? null` : outward(type, load(storageOf(type), values, js`i`), target);
+    const given = original && unit.names.fresh(name);
+    const value = given ? js`${given}[i] instanceof Date ? ${given}[i] : ${made}` : made;
     return {
       name,
       setUp: statements`
         const ${values} = ${isOwn || storageOf(type) === "reference" ? js`${valuesOf}(${source})` : js`${source}.values`};
+        ${given ? statements`const ${given} = ${valuesOf}(columns[${columns.indexOf(original)}]);` : []};
         ${valid ? statements`const ${valid} = ${source}.valid;` : []};`,
       value: valid ? js`${valid} !== undefined && ${valid}[i] === 0 ? null : ${value}` : value,
     };
