@@ -1,7 +1,9 @@
 import type { Span } from "../diagnostics/error.ts";
+import { js } from "../estree/template.ts";
 import type { Aggregate } from "../ir/aggregate.ts";
-import { type Column, column, type Expr } from "../ir/expr.ts";
+import { type Column, call, column, type Expr } from "../ir/expr.ts";
 import type { Definition, GroupBy, Relation } from "../ir/relation.ts";
+import { isFloating } from "../ir/types.ts";
 import { columnsOf, mapArgs, ValueNumbering } from "../ir/walk.ts";
 
 const COMMUTATIVE = new Set(["+", "*", "=", "&", "|", "^"]);
@@ -64,12 +66,17 @@ export class Grouping {
     return mapArgs(expr, (arg) => this.lift(arg));
   }
 
-  #keyLike(expr: Expr): Column | undefined {
+  #keyLike(expr: Expr): Expr | undefined {
     let key = this.#keys.get(this.#numbering.of(expr));
     if (!key && expr.kind === "call" && COMMUTATIVE.has(expr.name)) {
       key = this.#keys.get(this.#numbering.of({ ...expr, args: expr.args.toReversed() }));
     }
     // A constant stays one, for the functions that need it to be.
-    return key && columnsOf([expr]).length > 0 ? key.column : undefined;
+    return key && columnsOf([expr]).length > 0 ? normalized(key.column) : undefined;
   }
+}
+
+/** The group of 0 and -0 has the key 0, whichever came first. */
+function normalized(key: Column): Expr {
+  return isFloating(key.type) ? call("normalize", [key], key.type, (value) => js`${value} + 0`) : key;
 }

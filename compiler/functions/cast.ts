@@ -16,15 +16,15 @@ import { timeCast } from "./time/casts.ts";
 export function cast(site: CallSite, expr: Expr, type: Type, mode?: Mode): Expr {
   const result = convert(site, expr, type, mode);
   if (result) return computed(result);
-  const code = `DATATYPE_MISMATCH.CAST_${suggestionOf(expr.type, type)}_SUGGESTION`;
+  const code = `DATATYPE_MISMATCH.CAST_${suggestionOf(expr.type, type, mode)}_SUGGESTION`;
   return site.fail(code, `cannot cast ${typeName(expr.type)} to ${typeName(type)}`);
 }
 
 /** Spark's class for a refused cast says whether a function, or leaving ANSI mode, would do it. */
-function suggestionOf(from: Type, to: Type): string {
+function suggestionOf(from: Type, to: Type, mode: Mode): string {
   if ([from, to].some(isNumeric) && [from.kind, to.kind].includes("date")) return "WITH_FUNC";
   const legacyCasts = ["date boolean", "timestamp boolean", "boolean timestamp"];
-  return legacyCasts.includes(`${from.kind} ${to.kind}`) ? "WITH_CONF" : "WITHOUT";
+  return !mode && legacyCasts.includes(`${from.kind} ${to.kind}`) ? "WITH_CONF" : "WITHOUT";
 }
 
 /** Beside a decimal, a written integer counts only its own digits. This keeps a computed one from passing for that. */

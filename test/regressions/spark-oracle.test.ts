@@ -45,9 +45,14 @@ test.each([
   ["1 - DATE '2020-01-01'", "UNEXPECTED_INPUT_TYPE"],
   ["INTERVAL 1 DAY * INTERVAL 1 DAY", "UNEXPECTED_INPUT_TYPE"],
   ["INTERVAL 1 DAY / true", "UNEXPECTED_INPUT_TYPE"],
+  ["TRY_CAST(true AS TIMESTAMP)", "CAST_WITHOUT_SUGGESTION"],
   ["CAST(true AS TIMESTAMP)", "CAST_WITH_CONF_SUGGESTION"],
   ["CAST(DATE '2020-01-01' AS BOOLEAN)", "CAST_WITH_CONF_SUGGESTION"],
   ["CAST(TIMESTAMP '2020-01-01' AS BOOLEAN)", "CAST_WITH_CONF_SUGGESTION"],
 ])("%s is refused as %s", (expression, subclass) => {
   expect(errorOf(() => evaluate(expression)).code).toBe(`DATATYPE_MISMATCH.${subclass}`);
+});
+
+test.each(["SELECT DISTINCT x FROM t", "SELECT x FROM t GROUP BY x"])("%s gives 0 for a key of -0", (sql) => {
+  expect(compile(sql).run([{ x: -0 }, { x: 1 }, { x: 0 }])).toEqual([{ x: 0 }, { x: 1 }]);
 });

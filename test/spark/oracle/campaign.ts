@@ -33,16 +33,12 @@ async function runSeed(generate: Generate, seed: number) {
   const textOf = (items: Item[]) => query.text(items.map((item, i) => `${item.sql} AS c${i}`).join(", "));
   const session = await openSession(table.timeZone);
 
-  const disagree = (items: Item[], difference: string): Outcome => ({
-    verdict: "disagree",
-    failure: `seed ${seed}, ${table.timeZone}: ${textOf(items)}\n  ${difference}`,
-  });
-
   const judge = (item: Item, ours: Answer, theirs: Answer): Outcome => {
     const difference = compare(ours, theirs, item.leeway);
     if (!difference) return { verdict: ours.error ? "same error class" : "same rows and types" };
     const known = Object.entries(DOCUMENTED).find(([, explains]) => explains({ ...item, ours, theirs }));
-    return known ? { verdict: `documented: ${known[0]}` } : disagree([item], difference);
+    if (known) return { verdict: `documented: ${known[0]}` };
+    return { verdict: "disagree", failure: `seed ${seed}, ${table.timeZone}: ${textOf([item])}\n  ${difference}` };
   };
 
   /** An error hides every other answer, so a query that has one is halved until it is found. */
@@ -55,8 +51,8 @@ async function runSeed(generate: Generate, seed: number) {
     const half = items.length >> 1;
     const outcomes = [...(await ask(items.slice(0, half))), ...(await ask(items.slice(half)))];
     const failsOnlyTogether = outcomes.every(({ verdict }) => verdict === "same rows and types");
-    const difference = failsOnlyTogether && compare(ours, theirs, "none");
-    return difference ? outcomes.with(0, disagree(items, difference)) : outcomes;
+    const together: Item = { sql: items.map((item) => item.sql).join(", "), leeway: "none" };
+    return failsOnlyTogether ? outcomes.with(0, judge(together, ours, theirs)) : outcomes;
   };
 
   try {

@@ -9,6 +9,10 @@ interface Disagreement extends Item {
   theirs: Answer;
 }
 
+function says(answer: Answer, pattern: RegExp) {
+  return answer.error !== undefined && pattern.test(answer.message);
+}
+
 /** Whether both give rows, and agree in all but those that are `excused`. */
 function agreesExcept({ ours, theirs, leeway }: Disagreement, excused: (ours: Value, theirs: Value) => boolean) {
   if (ours.error !== undefined || theirs.error !== undefined) return false;
@@ -39,20 +43,22 @@ export const DOCUMENTED: Record<string, (disagreement: Disagreement) => boolean>
     ours.error === "DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE" &&
     theirs.error === "UNSUPPORTED_TIME_TYPE",
 
-  "times beyond JavaScript's range": ({ sql, ours, theirs }) =>
-    /timestamp/i.test(sql) &&
-    ours.error === "CAST_OVERFLOW" &&
-    ours.message.includes("does not fit in TIMESTAMP") &&
-    theirs.error === undefined,
+  "times beyond JavaScript's range": ({ ours, theirs }) =>
+    says(ours, /does not fit in TIMESTAMP|100,000,000 days from 1970/) && theirs.error === undefined,
+
+  "Spark wraps a decimal div": ({ sql, ours, theirs }) =>
+    /\bw div |div w\b/.test(sql) && says(ours, /does not fit in BIGINT/) && theirs.error === undefined,
+
+  "FILTER shields a window function's arguments": ({ sql, ours, theirs }) =>
+    / FILTER .* OVER /.test(sql) && ours.error === undefined && says(theirs, /^\[(CAST_|\w+_BY_ZERO|ARITHMETIC_)/),
 
   "Spark's error has no class": ({ ours, theirs }) =>
     theirs.error === "SPARK_QUERY_FAILED" && ours.error !== undefined && ours.error !== "a crash",
 
-  "Spark crashes on a FILTER that is never true": ({ sql, ours, theirs }) =>
-    sql.includes(" FILTER ") &&
+  "Spark crashes on FILTER in a window": ({ sql, ours, theirs }) =>
+    / FILTER .* OVER /.test(sql) &&
     ours.error === undefined &&
-    theirs.error !== undefined &&
-    theirs.message.includes("[INTERNAL_ERROR] Unsupported window function"),
+    says(theirs, /\[INTERNAL_ERROR\] Unsupported window function|Resolved attribute\(s\) "_w\d+"/),
 
   "the class of a DECIMAL sum's overflow": ({ sql, ours, theirs }) =>
     /^(sum|avg|mean)\(/.test(sql) &&

@@ -210,8 +210,9 @@ export function groupedQuery(random: Random, size: number): Query {
   const others = random.pick([[], ["g"], [expand(random, "<any>", 0)]]);
   const grouping = timeWindow ? [...others, timeWindow] : others;
   const keys = grouping.map((key) => key.split("(")[0]).join(", ");
-  // Spark 4.3.0 crashes on an ordered listagg beside several DISTINCT aggregates.
-  const choices = [...ORDER_BLIND, ...random.pick([UNORDERED, GROUPED_ONLY])];
+  // Given several DISTINCT aggregates, Spark 4.3.0 crashes on an ordered listagg, and miscounts in a session.
+  const extras = random.pick([UNORDERED, GROUPED_ONLY]);
+  const choices = [...ORDER_BLIND, ...(timeWindow?.startsWith("session") ? UNORDERED : extras)];
   return {
     items: repeat(size, () => randomCall(random, choices, true)).filter((call) => !hasSignedZeros(call)),
     text: (select) =>
