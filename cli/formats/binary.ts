@@ -1,8 +1,9 @@
 import type { Type } from "../../compiler/ir/types.ts";
 import { exact, quotientExact } from "../../runtime/numbers/exact.ts";
-import { fromMicros } from "../../runtime/time/micros.ts";
+import { fromMicros, toMicros } from "../../runtime/time/micros.ts";
 import type { Exact, Value } from "../../runtime/vector.ts";
 import { DataError } from "../errors.ts";
+import type { OnCut } from "../input/precision.ts";
 
 // What Parquet and Arrow have in common.
 
@@ -41,9 +42,19 @@ export function structOf(names: readonly string[], parts: readonly (Decoding | u
 type TimeUnit = "SECONDS" | "MILLIS" | "MICROS" | "NANOS";
 
 /** Nanoseconds are cut to microseconds, the finest that SQL has. */
-export function millisFrom(unit: TimeUnit): (count: Exact) => number {
-  if (unit === "MICROS") return fromMicros;
-  if (unit === "NANOS") return (count) => fromMicros(quotientExact(count, 1000));
+export function millisFrom(unit: TimeUnit, onCut?: OnCut): (count: Exact) => number {
+  const fromWholeMicros = (micros: Exact) => {
+    const millis = fromMicros(micros);
+    if (toMicros(millis) !== micros) onCut?.();
+    return millis;
+  };
+  if (unit === "MICROS") return fromWholeMicros;
+  if (unit === "NANOS") {
+    return (nanos) => {
+      if (typeof nanos === "bigint" ? nanos % 1000n : nanos % 1000) onCut?.();
+      return fromWholeMicros(quotientExact(nanos, 1000));
+    };
+  }
   return unit === "MILLIS" ? Number : (count) => Number(count) * 1000;
 }
 

@@ -53,7 +53,7 @@ export async function openSource(path: string, options: OpenOptions, expected: r
   }
   if (format === "arrow") {
     const { openArrow } = await import("../formats/arrow/read.ts");
-    return openArrow(await buffer(bytes.all), label);
+    return openArrow(await buffer(bytes.all), label, options);
   }
   const isLive = options.stream === true;
   const decoded = decodeText(bytes.all, { ...options, label });
@@ -63,6 +63,7 @@ export async function openSource(path: string, options: OpenOptions, expected: r
     (parts) => parts.join(""),
   );
   if (format === "json" || format === "ndjson" || (!options.inputFormat && /^\s*(?:\[\s*[{\]]|\{\s*["}])/.test(head))) {
+    if (!head.trim()) options.warn(`${label} is empty, and is read as a table with no rows.`);
     const { openJson } = await import("../formats/json/read.ts");
     return openJson({ label, text, isLive, expected }, options);
   }

@@ -13,6 +13,8 @@ interface ColumnLayout {
 export interface Layout {
   readonly opening: string;
   readonly columns: readonly ColumnLayout[];
+  /** Marks a row in which every value is NULL. */
+  readonly beforeNullRow?: string;
   readonly afterRow: string;
   readonly betweenRows: string;
   readonly closing: string;
@@ -35,10 +37,12 @@ export async function* writeLines({ batches }: Result, layout: Layout): AsyncGen
     const writers = layout.columns.map(
       (column, i) => new CellWriter(columns[i], column, i === columns.length - 1 ? layout.afterRow : "", slots),
     );
+    const beforeNullRow = columns.every(({ valid }) => valid) && layout.beforeNullRow;
     const fill = (start: number) => {
       let row = start;
       do {
         if (separator) out.text(separator);
+        if (beforeNullRow && isNullRow(columns, row)) out.text(beforeNullRow);
         for (let i = 0; i < writers.length; i++) writers[i].write(row, out);
         separator = layout.betweenRows;
       } while (++row < length && out.length < FLUSH_BYTES);
@@ -51,6 +55,10 @@ export async function* writeLines({ batches }: Result, layout: Layout): AsyncGen
   }
   out.text(layout.closing);
   yield out.take();
+}
+
+function isNullRow(columns: readonly Vector[], row: number): boolean {
+  return columns.every(({ valid }) => valid?.[row] === 0);
 }
 
 const probe = new Float64Array(1);

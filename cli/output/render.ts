@@ -13,6 +13,9 @@ export function textOf(type: Type, medium: Medium, timeZone: string): Render {
   switch (type.kind) {
     case "boolean":
       return (value: Value) => (value ? "true" : "false");
+    case "double":
+      // The same digits as `String` gives, and sooner.
+      return (value: number) => (Number.isFinite(value) ? JSON.stringify(value) : String(value));
     case "float":
       return (value: number) => String(Number(formatFloat(value)));
     case "decimal":

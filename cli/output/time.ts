@@ -17,20 +17,24 @@ export function timestampText(timeZone: string | undefined, medium: Medium): (mi
   return (millis) => wallClock(toLocal(millis, zone)) + (medium === "table" ? "" : offsetText(zone(millis)));
 }
 
-/** Rows mostly share their day with the one before, so its text is kept. */
+/** Rows mostly share their day with the one before, so its text is kept, as is that of each fraction. */
 function wallClockText(medium: Medium): (local: number) => string {
   let day = Number.NaN;
   let dayText = "";
+  // JSON has at least milliseconds, as JavaScript and Spark write them.
+  const fractionText = (micros: number) =>
+    medium === "json" ? (formatFraction(micros) || ".").padEnd(4, "0") : formatFraction(micros);
+  const wholeMillis = new Array<string | undefined>(SECOND);
   return (local) => {
     if (startOfDay(local) !== day) {
       day = startOfDay(local);
       dayText = formatDate(day) + (medium === "json" ? "T" : " ");
     }
     const millis = Math.floor(local) - day;
-    const micros = 1000 * (millis % SECOND) + fractionOf(local);
-    // JSON has at least milliseconds, as JavaScript and Spark write them.
-    const fraction = medium === "json" ? (formatFraction(micros) || ".").padEnd(4, "0") : formatFraction(micros);
-    return dayText + clockText(millis) + fraction;
+    const ofSecond = (millis | 0) % SECOND;
+    const micros = fractionOf(local);
+    wholeMillis[ofSecond] ??= fractionText(1000 * ofSecond);
+    return dayText + clockText(millis) + (micros ? fractionText(1000 * ofSecond + micros) : wholeMillis[ofSecond]);
   };
 }
 

@@ -19,11 +19,7 @@ export function runBatch(job: Job, tables: readonly LoadedTable[]): Result {
     tables.map(({ name, fields, batch }) => {
       const columns = fields.map((field, i) => [field.name, toPublicColumn(batch.columns[i], field.type)]);
       if (batch.length === 0) return [name, []];
-      // A query that only counts rows reads no column, and it is the columns that tell the length.
-      return [
-        name,
-        { columns: Object.fromEntries(columns.length > 0 ? columns : [["", new Uint8Array(batch.length)]]) },
-      ];
+      return [name, { length: batch.length, columns: Object.fromEntries(columns) }];
     }),
   ) as Input;
   const { length, columns } = withEveryDigit((int64) =>

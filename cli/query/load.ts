@@ -2,12 +2,13 @@ import { sameType, type Type } from "../../compiler/ir/types.ts";
 import type { Vector } from "../../runtime/vector.ts";
 import { DataError } from "../errors.ts";
 import type { ColumnRequest, Columns, ReadOptions, TypedVector } from "../input/source.ts";
+import type { TextColumn } from "../input/text/column.ts";
 import { typeColumn } from "../input/text/infer.ts";
 import { textOf } from "../output/render.ts";
 import type { InputTable } from "../table.ts";
 import { buildVector, pieces, valueAt } from "../vectors.ts";
 import { named, type TableSchema } from "./job.ts";
-import { missingColumn, type OpenColumn, type OpenTable } from "./open.ts";
+import { missingColumn, type OpenTable } from "./open.ts";
 
 export interface LoadedTable extends InputTable {
   /** Every column, those that were not read included. */
@@ -28,12 +29,18 @@ export function requestsFor({ used, source }: OpenTable, { warn }: ReadOptions):
 }
 
 /** Makes a table of the columns that `requestsFor` asked for. */
-export function assemble({ name, fields: all, used }: OpenTable, read: Columns, options: ReadOptions): LoadedTable {
+export function assemble(
+  { name, fields: all, used, source }: OpenTable,
+  read: Columns,
+  options: ReadOptions,
+): LoadedTable {
   let next = 0;
   const columns = used.map((column): TypedVector => {
     const found = column.index === undefined ? undefined : read.columns[next++];
     const type = column.knownType ?? found?.type ?? column.type;
-    const vector = found ? convert(found, type, column, read, options) : buildVector(type, read.length, () => null);
+    const vector = found
+      ? convert(found, type, { ...read, label: source.label, name: column.name }, options)
+      : buildVector(type, read.length, () => null);
     const firstNull = column.nullable ? -1 : (vector.valid?.indexOf(0) ?? -1);
     if (firstNull < 0) return { type, vector };
     const reason = `${read.placeOf(firstNull)}, column \`${column.name}\`: there is no value, and the column is NOT NULL.`;
@@ -52,8 +59,7 @@ export function assemble({ name, fields: all, used }: OpenTable, read: Columns, 
 function convert(
   found: TypedVector,
   type: Type,
-  { name }: OpenColumn,
-  { length, placeOf }: Columns,
+  { label, name, length, placeOf }: Omit<TextColumn, "blocks" | "conventions">,
   options: ReadOptions,
 ): Vector {
   if (sameType(found.type, type)) return found.vector;
@@ -66,5 +72,5 @@ function convert(
   }
   const none = new Set<string>();
   const conventions = { nulls: none, placeholders: none, mark: "." } as const;
-  return typeColumn({ name, length, blocks, placeOf, conventions }, type, options, "whole").vector;
+  return typeColumn({ label, name, length, blocks, placeOf, conventions }, type, options, "whole").vector;
 }

@@ -10,7 +10,7 @@ import type { Source } from "../input/source.ts";
 import type { Binding } from "./bind.ts";
 import { environmentOf, type Job, named, type TableSchema } from "./job.ts";
 
-export interface OpenColumn extends TableField {
+interface OpenColumn extends TableField {
   /** Its place in the file, which may lack a declared column. */
   readonly index: number | undefined;
   /** Undefined until the column is read, and `type` is VOID until then. */

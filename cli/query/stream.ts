@@ -1,12 +1,14 @@
-import { compile, QueryError, type Row } from "../../compiler/index.ts";
+import { QueryError, type Row } from "../../compiler/index.ts";
 import type { TableField } from "../../compiler/ir/relation.ts";
-import { isTimestamp } from "../../compiler/ir/types.ts";
+import { generateQuery } from "../../compiler/jit/query.ts";
+import { declaredEnvironment, planScript } from "../../compiler/phases.ts";
 import type { Batch } from "../../runtime/vector.ts";
 import { DataError, UsageError } from "../errors.ts";
 import type { Columns, ReadOptions } from "../input/source.ts";
 import type { Result } from "../table.ts";
 import { buildVector, valueAt } from "../vectors.ts";
 import { resultFields } from "./batch.ts";
+import { withExactTimes } from "./exact-times.ts";
 import { compileOptions, type Job, publicParameters } from "./job.ts";
 import { assemble, type LoadedTable, requestsFor } from "./load.ts";
 import type { OpenTable } from "./open.ts";
@@ -27,18 +29,17 @@ export async function runStream(job: Job, table: OpenTable, options: StreamOptio
   const fields = resultFields(job, schemas);
 
   let place = () => source.label;
-  const stream = compile<Row>(job.sql, { ...compileOptions(job, schemas), int64: "bigint" }).stream({
+  const declared = declaredEnvironment({ ...compileOptions(job, schemas), int64: "bigint" });
+  const query = generateQuery<Row>(job.script, declared, (environment, streaming) =>
+    withExactTimes(planScript(job.script, environment, { streaming })),
+  );
+  const stream = query.stream({
     params: publicParameters(job),
     ...(options.lateness !== undefined && { lateness: options.lateness }),
     ...(options.skipLate && { onLate: () => options.warn(`${place()}: the row came too late, and is left out.`) }),
   });
-  let hasWarned = false;
   function* push(block: Columns): Generator<Batch> {
     const loaded = assemble(table, block, options);
-    if (!hasWarned && hasMicroseconds(loaded)) {
-      hasWarned = true;
-      options.warn("--stream computes with microseconds, but writes timestamps to the millisecond.");
-    }
     const finished: Row[] = [];
     let row = 0;
     place = () => block.placeOf(row);
@@ -66,12 +67,6 @@ function batchOf(rows: readonly Row[], fields: readonly TableField[]): Batch {
     buildVector(type, rows.length, (row) => fromPublic(rows[row][name], type)),
   );
   return { length: rows.length, columns };
-}
-
-function hasMicroseconds({ fields, batch }: LoadedTable): boolean {
-  return fields.some(
-    ({ type }, i) => isTimestamp(type) && !(batch.columns[i].values as Float64Array).every(Number.isInteger),
-  );
 }
 
 function located({ code, message }: QueryError, place: string): DataError {

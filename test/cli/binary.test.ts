@@ -4,6 +4,7 @@ import { gzipSync } from "node:zlib";
 import { DuckDBInstance } from "@duckdb/node-api";
 import * as arrow from "apache-arrow";
 import { describe, expect, test } from "vitest";
+import { openArrow } from "../../cli/formats/arrow/read.ts";
 import { file, folder, oversql } from "./support.ts";
 
 const duck = await (await DuckDBInstance.create()).connect();
@@ -74,6 +75,79 @@ describe.each(["parquet", "arrow", "arrows"])("%s", (extension) => {
 test.each(["csv", "tsv", "json", "ndjson", "csv.gz"])("%s keeps every digit", async (extension) => {
   const path = await written(EVERY_TYPE.replace("*", "i64, d18, d38, ts"), `out.${extension}`);
   expect((await csvOf(path)).split("\n")[1]).toBe([4, 8, 9, 12].map((i) => EVERY_VALUE[i]).join(","));
+});
+
+describe("damaged Arrow", () => {
+  const MIXED = "SELECT id, 'k' || id % 2 AS k, array(id, NULL) AS a, named_struct('s', 'x') AS s FROM range(3)";
+
+  test.each(["arrow", "arrows"])("%s with any word made huge is read whole or refused", async (extension) => {
+    const whole = readFileSync(await written(MIXED, `out.${extension}`));
+    let refused = 0;
+    for (let at = 8; at + 4 <= whole.length; at += 4) {
+      const bytes = Buffer.from(whole);
+      bytes.writeInt32LE(at % 8 ? -8 : 0x7ffffff0, at);
+      try {
+        const source = await openArrow(bytes, "t", { warn() {} } as never);
+        const { length } = await source.read(source.columns.map((_, index) => ({ index, type: undefined })));
+        expect(length).toBe(3);
+      } catch (error) {
+        expect((error as Error).message).toMatch(/^\[(MALFORMED_FILE|UNSUPPORTED_DATATYPE)]/);
+        refused++;
+      }
+    }
+    expect(refused).toBeGreaterThan(50);
+  });
+
+  test("a message of negative length is refused", async () => {
+    const bytes = Buffer.from(Int32Array.of(-1, -8, 0, 0).buffer);
+    expect(await csvOf(file("loop.arrows", bytes))).toContain("[MALFORMED_FILE]");
+  });
+
+  test("a scale of millions is refused", async () => {
+    const data = arrow.makeData({ type: new arrow.Decimal(1 << 24, 10, 128), data: new Uint32Array(4), length: 1 });
+    const bytes = arrow.tableToIPC(new arrow.Table({ d: arrow.makeVector(data) }));
+    expect(await csvOf(file("scale.arrow", bytes))).toContain("a scale is impossible");
+  });
+
+  test("a key beyond the dictionary is refused", async () => {
+    const k = arrow.vectorFromArray(["a", "b"]);
+    k.data[0].values[1] = 7;
+    expect(await csvOf(file("key.arrow", arrow.tableToIPC(new arrow.Table({ k }))))).toContain("[MALFORMED_FILE]");
+  });
+
+  test("types nest 64 deep", async () => {
+    const nested = (depth: number) => {
+      let type: arrow.DataType = new arrow.Int32();
+      for (let i = 0; i < depth; i++) type = new arrow.List(new arrow.Field("item", type, true));
+      const table = new arrow.Table({ deep: arrow.vectorFromArray([null], type) });
+      return csvOf(file("deep.arrow", arrow.tableToIPC(table)), "SELECT count(*) AS n FROM t");
+    };
+    expect(await nested(64)).toBe("n\n1\n");
+    expect(await nested(65)).toContain("nested more than 64 deep");
+  });
+});
+
+test.each([
+  ["parquet", (nanos: bigint) => byDuck(`SELECT make_timestamp_ns(${nanos}) AS ts FROM range(2)`)],
+  [
+    "arrow",
+    (nanos: bigint) => {
+      const data = arrow.makeData({ type: new arrow.TimestampNanosecond(), data: BigInt64Array.of(nanos, nanos) });
+      return file("ns.arrow", arrow.tableToIPC(new arrow.Table({ ts: arrow.makeVector(data) })));
+    },
+  ],
+])("%s warns once if nanoseconds are lost", async (_, make) => {
+  const run = async (nanos: bigint) => oversql(["run", "-e", "SELECT * FROM t", await make(nanos)]);
+  const stdout = `ts\n${"2024-01-02 03:04:05.123456\n".repeat(2)}`;
+  expect(await run(1704164645123456000n)).toMatchObject({ stdout, stderr: "" });
+  const stderr = expect.stringMatching(/^warning: .*`ts`: times are cut.*\n$/);
+  expect(await run(1704164645123456789n)).toMatchObject({ stdout, stderr });
+});
+
+test("rows are counted without reading a column", async () => {
+  for (const name of ["out.csv", "out.ndjson", "out.parquet", "out.arrow"]) {
+    expect(await csvOf(await written("SELECT id FROM range(5)", name), "SELECT count(*) AS n FROM t")).toBe("n\n5\n");
+  }
 });
 
 test("a Parquet page whose header lacks a size is refused", async () => {

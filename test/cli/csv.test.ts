@@ -162,3 +162,46 @@ test("the longest row", async () => {
   expect((await sized(MAX_ROW_LENGTH - 10)).stdout).toBe("b\n1\n");
   expect((await sized(MAX_ROW_LENGTH + 2 ** 18)).stderr).toMatch(/line 2: the row is longer than/);
 });
+
+test.each(["csv", "tsv"])("a row of NULLs survives a round trip through %s", async (format) => {
+  for (const [columns, empty, full] of [
+    ["a", { a: null }, { a: 1 }],
+    ["a, b", { a: null, b: null }, { a: 1, b: "x" }],
+  ] as const) {
+    const sql = `SELECT ${columns} FROM VALUES (NULL, NULL), (1, 'x'), (NULL, NULL) AS t(a, b)`;
+    const { stdout } = await oversql(["run", "-e", sql, "-f", format]);
+    expect(await read(stdout, [], `data.${format}`)).toEqual({ rows: [empty, full, empty], stderr: "" });
+  }
+});
+
+test.each([
+  ["2024-01-01 00:00:00.123456789", true],
+  ["2024-01-01 00:00:00.123456000", false],
+  ["9999-12-31 23:59:59.999999", true],
+  ["9999-12-31 23:59:59.999", false],
+  ["2024-01-01 00:00:00.123456789\nsoon", false],
+])("%j warns of lost digits: %s", async (cells, warns) => {
+  expect((await read(`ts\n${cells}\n`)).stderr.includes("times are cut")).toBe(warns);
+});
+
+describe("past the first rows", () => {
+  const start = `k,x\n${"first,0.5\n".repeat(7000)}`;
+  const run = (...rest: string[]) =>
+    oversql(["run", "-e", "SELECT * FROM t WHERE NOT k <=> 'first'"], { stdin: [start, ...rest] });
+
+  test("plain and other rows mix, wherever the input is cut", async () => {
+    const result = await run("é,1.25\n,-0.", "1\nb,\n", ",\nc,3\n", 'd,4\n"e\n', "f,g\n", '",5\n', " h ,6\n");
+    expect(result).toMatchObject({ stdout: 'k,x\né,1.25\n,-0.1\nb,\nc,3\nd,4\n"e\nf,g\n",5\nh,6\n', stderr: "" });
+  });
+
+  test("lines are still counted", async () => {
+    expect((await run("a,1\nb,2\n", "c\nd,3,4\n")).stderr).toContain("line 7004: the row has 1 cell");
+    expect((await run("a,1\nTotal,2\n")).stderr).toContain("line 7003: the last row looks like a total");
+  });
+});
+
+test("decimal fractions are read as JavaScript reads them", async () => {
+  const digits = fc.stringMatching(/^-?(0|[1-9]\d{0,6})\.\d{0,7}[1-9]$/);
+  const cells = ["0.5", ...fc.sample(digits, { seed: 7, numRuns: 2000 })];
+  expect((await read(`x\n${cells.join("\n")}\n`)).rows).toEqual(cells.map((cell) => ({ x: Number(cell) })));
+});

@@ -76,3 +76,9 @@ test("the longest row", async () => {
   expect((await sized(MAX_ROW_LENGTH - 20)).stdout).toBe("b\n1\n");
   expect((await sized(MAX_ROW_LENGTH + 2 ** 18)).stderr).toMatch(/line 1: the row is longer than/);
 });
+
+test("an empty file has no rows, and says so", async () => {
+  const { rows, stderr } = await read("", [], "data.json");
+  expect(rows).toEqual([]);
+  expect(stderr).toContain("data.json is empty");
+});

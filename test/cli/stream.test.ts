@@ -68,3 +68,17 @@ test("what cannot stream is refused", async () => {
   expect((await stream("SELECT x FROM t ORDER BY x", DISORDER)).stderr).toContain("STREAMING_UNSUPPORTED");
   expect((await stream(RUNNING, DISORDER, "-f", "parquet")).status).toBe(2);
 });
+
+test("microseconds are written, whether read or computed", async () => {
+  const sql = "SELECT ts, array(ts + INTERVAL 1 MICROSECOND) AS a FROM t";
+  expect(await stream(sql, [`ts\n${at(1)}\n`, `${at(2)}.123456\n`])).toMatchObject({
+    stdout: `ts,a\n${at(1)},"[""2024-01-01T00:00:01.000001Z""]"\n${at(2)}.123456,"[""2024-01-01T00:00:02.123457Z""]"\n`,
+    stderr: "",
+  });
+});
+
+test("nanoseconds that come after the first rows get a warning", async () => {
+  const { stdout, stderr } = await stream("SELECT ts FROM t", [`ts\n${at(1)}\n`, `${at(2)}.123456789\n`]);
+  expect(stdout).toBe(`ts\n${at(1)}\n${at(2)}.123456\n`);
+  expect(stderr).toContain("`ts`: times are cut");
+});

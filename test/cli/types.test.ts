@@ -50,7 +50,7 @@ describe("the type comes from the whole column", () => {
 
   test("a column with no value, or no rows, takes part in anything", async () => {
     const sql = "SELECT avg(x) OVER (ORDER BY y) AS a, upper(x) AS u FROM t";
-    expect((await query(sql, "x,y\n,1\n")).stdout).toBe("a,u\n,\n");
+    expect((await query(sql, "x,y\n,1\n")).stdout).toBe('a,u\n"",\n');
     expect((await query(sql, "x,y\n")).stdout).toBe("a,u\n");
   });
 });
@@ -193,4 +193,12 @@ describe("a declared type wins", () => {
     expect((await query(sql, "n,zip\n1,a\n,b\n")).stderr).toMatch(/line 3, column `n`: .*NOT NULL/);
     expect((await query(sql, "n,post\n1,a\n")).stderr).toContain("data.csv has no column `zip`");
   });
+});
+
+test("a spreadsheet's date serials stay numbers, with a warning where the name suggests dates", async () => {
+  const { rows, stderr } = await read("order_date,salary,day\n45322,45322,31\n");
+  expect(rows).toEqual([{ order_date: 45322, salary: 45322, day: 31 }]);
+  expect(stderr).toMatch(/^warning: .*`order_date`: "45322" may be a spreadsheet's date.*\nhint: .*\n$/);
+  const { stdout } = await query("SELECT date_add(DATE'1899-12-30', INT(n)) AS d FROM t", "n\n45322.4\n");
+  expect(stdout).toBe("d\n2024-01-31\n");
 });

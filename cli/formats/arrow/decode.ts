@@ -27,19 +27,30 @@ import {
   VOID,
 } from "../../../compiler/ir/types.ts";
 import type { Batch } from "../../../runtime/vector.ts";
+import type { OnCut } from "../../input/precision.ts";
 import type { TypedVector } from "../../input/source.ts";
 import { int64Reader, VectorBuilder } from "../../vectors.ts";
 import { asItIs, type Decoding, decodeValue, listOf, millisFrom, structOf, unsupportedColumn } from "../binary.ts";
+import { isWhole } from "./chunks.ts";
+import { verifyIpc } from "./verify.ts";
 
 /** With these, flechette rounds nothing. */
-export const EXACT_VALUES = { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true } as const;
+const EXACT_VALUES = { useBigInt: true, useBigIntTimestamp: true, useDecimalInt: true } as const;
 
 const TIME_UNITS = ["SECONDS", "MILLIS", "MICROS", "NANOS"] as const;
 const INTEGERS: Readonly<Record<number, Type>> = { 8: TINYINT, 16: SMALLINT, 32: INT, 64: BIGINT, 128: decimal(20, 0) };
 
+export function openTable(bytes: Uint8Array): Table {
+  const rows = verifyIpc(bytes);
+  const table = tableFromIPC(bytes, EXACT_VALUES);
+  if (table.numRows !== rows || table.children.some(({ length }) => length !== rows))
+    throw new Error("its columns differ in length");
+  return table;
+}
+
 /** Reads every column of an IPC stream or file. */
 export function decodeArrow(bytes: Uint8Array): { fields: TableField[]; batch: Batch } {
-  const table = tableFromIPC(bytes, EXACT_VALUES);
+  const table = openTable(bytes);
   const columns = table.schema.fields.map((_, index) => decodeColumn(table, index, "The result"));
   return {
     fields: table.schema.fields.map(({ name, nullable }, i) => ({ name, type: columns[i].type, nullable })),
@@ -47,29 +58,19 @@ export function decodeArrow(bytes: Uint8Array): { fields: TableField[]; batch: B
   };
 }
 
-export function decodeColumn(table: Table, index: number, label: string): TypedVector {
+export function decodeColumn(table: Table, index: number, label: string, onCut?: OnCut): TypedVector {
   const field = table.schema.fields[index];
-  const decoding = decodingOf(field.type);
+  const decoding = decodingOf(field.type, onCut);
   if (!decoding) throw unsupportedColumn(label, field.name);
   const column = table.getChildAt(index) as Column<unknown>;
-  if (column.length !== table.numRows) throw new Error("its columns differ in length");
+  if (!column.data.every(isWhole)) throw new Error("a column is shorter than it claims");
   const builder = new VectorBuilder(decoding.type, table.numRows);
   let row = 0;
   for (const chunk of column.data) {
-    if (isCutShort(chunk)) throw new Error("a column is shorter than it claims");
     const rawAt = rawReader(chunk);
     for (let i = 0; i < chunk.length; i++) builder.set(row++, decodeValue(rawAt(i), decoding));
   }
   return { type: decoding.type, vector: builder.finish() };
-}
-
-function isCutShort({ length, values, offsets, children, type }: ArrowBatch<unknown>): boolean {
-  if (children?.some(isCutShort)) return true;
-  if (offsets) {
-    const limit = (values ?? children[0]).length;
-    return offsets.length < length || offsets.subarray(0, length + 1).some((offset) => offset < 0 || offset > limit);
-  }
-  return Boolean(values) && values.length * (type.typeId === Arrow.Bool ? 8 : 1) < length;
 }
 
 function rawReader(chunk: ArrowBatch<unknown>): (index: number) => unknown {
@@ -79,7 +80,7 @@ function rawReader(chunk: ArrowBatch<unknown>): (index: number) => unknown {
   return chunk.nullCount ? (index) => (chunk.isValid(index) ? read(index) : null) : read;
 }
 
-export function decodingOf(type: DataType): Decoding | undefined {
+export function decodingOf(type: DataType, onCut?: OnCut): Decoding | undefined {
   switch (type.typeId) {
     case Arrow.Null:
       return asItIs(VOID);
@@ -100,30 +101,30 @@ export function decodingOf(type: DataType): Decoding | undefined {
     case Arrow.Date:
       return asItIs(DATE);
     case Arrow.Timestamp:
-      return { type: type.timezone ? TIMESTAMP : TIMESTAMP_NTZ, decode: millisFrom(TIME_UNITS[type.unit]) };
+      return { type: type.timezone ? TIMESTAMP : TIMESTAMP_NTZ, decode: millisFrom(TIME_UNITS[type.unit], onCut) };
     case Arrow.Duration:
       return {
         type: { kind: "day_time", from: "day", to: "second" },
-        decode: millisFrom(TIME_UNITS[type.unit]),
+        decode: millisFrom(TIME_UNITS[type.unit], onCut),
       };
     case Arrow.Interval:
       return type.unit === IntervalUnit.YEAR_MONTH
         ? asItIs({ kind: "year_month", from: "year", to: "month" })
         : undefined;
     case Arrow.Dictionary:
-      return decodingOf(type.dictionary);
+      return decodingOf(type.dictionary, onCut);
     case Arrow.RunEndEncoded:
-      return decodingOf(type.children[1].type);
+      return decodingOf(type.children[1].type, onCut);
     case Arrow.List:
     case Arrow.LargeList:
     case Arrow.FixedSizeList:
     case Arrow.ListView:
     case Arrow.LargeListView:
-      return listOf(decodingOf(type.children[0].type));
+      return listOf(decodingOf(type.children[0].type, onCut));
     case Arrow.Struct:
       return structOf(
         type.children.map(({ name }) => name),
-        type.children.map((child) => decodingOf(child.type)),
+        type.children.map((child) => decodingOf(child.type, onCut)),
       );
     default:
       return undefined;

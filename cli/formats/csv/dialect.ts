@@ -59,7 +59,7 @@ export function countTitleRows({ rows, lines }: Rows): number {
   if (header <= 0 || header > MOST_TITLE_ROWS || !beginsTable(sample, header)) return 0;
   // A first row of several cells may be the true header, above ragged rows. Something has to set it apart.
   const isSetApart =
-    sample.slice(0, header).every((row) => filledWidth(row) === 1 || row[0].startsWith("#")) ||
+    sample.slice(0, header).every((row) => filledWidth(row) <= 1 || row[0].startsWith("#")) ||
     lines[header] > lines[header - 1] + 1 ||
     sample[header + 1]?.some(isDatum);
   return isSetApart ? header : 0;

@@ -3,7 +3,8 @@ import { countLines } from "../../input/encoding.ts";
 import type { DecimalMark, ReadOptions, Source } from "../../input/source.ts";
 import { type Conventions, USUAL_NULLS } from "../../input/text/column.ts";
 import { MAX_ROW_LENGTH } from "../../input/text/limits.ts";
-import { type Block, textSource } from "../../input/text/table.ts";
+import { unpack } from "../../input/text/store.ts";
+import { type Block, type TextTable, textSource } from "../../input/text/table.ts";
 import { countTitleRows, evidentMark, guessDelimiter, isDatum } from "./dialect.ts";
 import { RowSplitter, type Rows } from "./rows.ts";
 
@@ -34,30 +35,45 @@ export async function openCsv({ label, text, usualDelimiter, isLive }: CsvFile, 
   const names = takeHeader(first, label, options);
 
   const nulls = new Set(options.null);
-  let last = { row: [""], line: 0 };
   const toBlock = ({ rows, lines }: Rows): Block => {
     for (let i = 0; i < rows.length; i++) {
       if (rows[i].length !== names.length) checkWidth(rows[i], names, `${label}, line ${lines[i]}`);
     }
-    if (rows.length > 0) last = { row: rows[rows.length - 1], line: lines[rows.length - 1] };
     const cells = (column: number) => rows.map((row) => (nulls.size > 0 && nulls.has(row[column]) ? "" : row[column]));
     return { lines, cells };
   };
+  const nextBlock = (piece: string): Block => {
+    const plain = nulls.size === 0 && splitter.pushPlain(piece, names.length);
+    return plain ? { ...plain, cells: (column) => unpack(plain.packed(column)) } : toBlock(splitter.push(piece));
+  };
   async function* blocks() {
     yield toBlock(first);
-    for await (const piece of pieces) yield toBlock(splitter.push(piece));
+    for await (const piece of pieces) yield nextBlock(piece);
     if (!isAll) yield toBlock(splitter.end(""));
-    if (TOTAL.test(last.row.find(Boolean) ?? "")) {
-      options.warn(
-        `${label}, line ${last.line}: the last row looks like a total, and is read as data. WHERE can leave it out.`,
-      );
-    }
   }
   const conventions: Conventions = {
     ...(options.null ? { nulls: new Set([""]), placeholders: new Set([""]) } : USUAL_NULLS),
     likelyMark: markGuesser(delimiter, evidentMark(first.rows, names.length)),
   };
-  return textSource({ label, names, blocks: blocks(), isPlain: true, conventions: () => conventions }, options);
+  const table = { label, names, isPlain: true, conventions: () => conventions };
+  return textSource({ ...table, blocks: watchingForTotal(blocks(), table, options) }, options);
+}
+
+async function* watchingForTotal(
+  blocks: AsyncIterable<Block>,
+  { label, names }: Pick<TextTable, "label" | "names">,
+  { warn }: ReadOptions,
+) {
+  let last: Block | undefined;
+  for await (const block of blocks) {
+    if (block.lines.length > 0) last = block;
+    yield block;
+  }
+  if (last && TOTAL.test(names.map((_, column) => last.cells(column).at(-1)).find(Boolean) ?? "")) {
+    warn(
+      `${label}, line ${last.lines.at(-1)}: the last row looks like a total, and is read as data. WHERE can leave it out.`,
+    );
+  }
 }
 
 /** The first line's ending is the file's. Where it is a line feed, a carriage return within quotes is data. */
@@ -88,6 +104,10 @@ async function readSample(pieces: AsyncGenerator<string>, skip: number, isLive: 
 /** Removes the header and any title from the first rows, and gives the names of the columns. */
 function takeHeader(first: Rows, label: string, { header, skip, warn }: ReadOptions): string[] {
   const { rows, lines } = first;
+  while (header && rows.length > 1 && rows[0].length > 1 && !rows[0].some(Boolean)) {
+    rows.shift();
+    lines.shift();
+  }
   if (rows.length === 0) throw new DataError("EMPTY_FILE", `${label} is empty: it has not even a header.`);
   if (!header) return rows[0].map((_, index) => `_c${index}`);
   const titles = skip === undefined ? countTitleRows(first) : 0;

@@ -2,6 +2,7 @@ import Papa from "papaparse";
 import { DataError } from "../../errors.ts";
 import { countLines } from "../../input/encoding.ts";
 import { MAX_ROW_LENGTH } from "../../input/text/limits.ts";
+import { type PlainRows, splitPlain } from "./plain.ts";
 
 export interface Rows {
   readonly rows: string[][];
@@ -19,6 +20,7 @@ export class RowSplitter {
   readonly #parser: Papa.Parser;
   readonly #hasPadding: RegExp;
   readonly #padding: RegExp;
+  readonly #delimiter: string;
   readonly #quote: string;
   readonly #label: string;
   #pending = "";
@@ -26,7 +28,9 @@ export class RowSplitter {
   #nextAttempt = 0;
 
   constructor({ delimiter, quoteChar }: Punctuation, label: string, firstLine: number) {
-    this.#parser = new Papa.Parser({ delimiter, quoteChar, newline: "\n" });
+    // Its "fast mode" splits every line apart, which is slower than its scanner.
+    this.#parser = new Papa.Parser({ delimiter, quoteChar, newline: "\n", fastMode: false });
+    this.#delimiter = delimiter;
     this.#quote = quoteChar;
     this.#label = label;
     this.#line = firstLine;
@@ -53,6 +57,19 @@ export class RowSplitter {
     return rows;
   }
 
+  /** Instead of `push`, and several times faster. Takes nothing unless the text has only the plainest of rows. */
+  pushPlain(text: string, width: number): (PlainRows & { lines: number[] }) | undefined {
+    const [cut, delimiter] = [text.lastIndexOf("\n") + 1, this.#delimiter.charCodeAt(0)];
+    if (cut === 0 || this.#nextAttempt > 0 || this.#delimiter.length > 1 || delimiter > 0x7f) return undefined;
+    const whole = this.#pending + text.slice(0, cut);
+    const rows = !whole.includes(this.#quote) && !this.#hasPadding.test(whole) && splitPlain(whole, delimiter, width);
+    if (!rows) return undefined;
+    const lines: number[] = [];
+    while (lines.length < rows.length) lines.push(this.#line++);
+    this.#pending = text.slice(cut);
+    return { ...rows, lines };
+  }
+
   end(text: string): Rows {
     this.#pending += `${text}\n`;
     return this.#split(true);
@@ -64,18 +81,16 @@ export class RowSplitter {
     const text = this.#hasPadding.test(whole) ? whole.replace(this.#padding, "$1") : whole;
     const { data, errors, meta } = this.#parser.parse(text, 0, !isLast) as Papa.ParseResult<string[]>;
     const hasQuotes = text.includes(this.#quote);
-    // The parser does not count the rows of text without quotes into its cursor.
-    const used = hasQuotes ? meta.cursor : text.length;
     const [problem] = errors;
     const [rows, lines]: [string[][], number[]] = [[], []];
     const firstLine = this.#line;
     let sourceLines: string[] | undefined;
     for (const row of problem ? data.slice(0, problem.row) : data) {
       let isBlank = row.every((cell) => cell === "");
-      if (isBlank && hasQuotes && row.length === 1) {
-        // In a file of one column, "" is a row with a NULL.
+      if (isBlank && hasQuotes) {
+        // A spreadsheet writes a blank row as ,, and so "",, can be a row of NULLs.
         sourceLines ??= text.split("\n");
-        isBlank = !sourceLines[this.#line - firstLine];
+        isBlank = !sourceLines[this.#line - firstLine]?.includes(this.#quote);
       }
       if (!isBlank) {
         rows.push(row);
@@ -91,7 +106,7 @@ export class RowSplitter {
           : 'a quoted cell goes on after its closing quote. A quote is left open, or one inside it is not written as "".',
       );
     }
-    this.#pending = text.slice(used) + this.#pending.slice(cut);
+    this.#pending = text.slice(meta.cursor) + this.#pending.slice(cut);
     return { rows, lines };
   }
 

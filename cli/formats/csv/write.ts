@@ -20,11 +20,11 @@ export function csvLayout(
     const text = textOf(type, "cell", timeZone);
     return type.kind === "array" || type.kind === "struct" ? (value) => quote(text(value)) : text;
   };
-  // A blank line is no row to most readers.
-  const nullText = fields.length === 1 ? '""' : "";
   return {
     opening: `${fields.map(({ name }) => guard(name)).join(delimiter)}\n`,
-    columns: fields.map((field, i) => ({ before: i > 0 ? delimiter : "", render: renderOf(field), nullText })),
+    columns: fields.map((field, i) => ({ before: i > 0 ? delimiter : "", render: renderOf(field), nullText: "" })),
+    // Without the quotes it would be taken for a spreadsheet's blank row.
+    beforeNullRow: '""',
     afterRow: "\n",
     betweenRows: "",
     closing: "",

@@ -1,7 +1,8 @@
 import { quoted } from "../../errors.ts";
 import type { ReadOptions, Source } from "../../input/source.ts";
 import { type Cell, type Conventions, USUAL_NULLS } from "../../input/text/column.ts";
-import { type Block, CellStore, type TextTable, textSource } from "../../input/text/table.ts";
+import { CellStore } from "../../input/text/store.ts";
+import { type Block, type TextTable, textSource } from "../../input/text/table.ts";
 import { malformed, RecordSplitter, type Records } from "./records.ts";
 
 export interface JsonFile {

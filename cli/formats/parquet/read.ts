@@ -3,6 +3,7 @@ import type { AsyncBuffer, Compressors, FileMetaData, SchemaTree } from "hyparqu
 import { parquetMetadataAsync, parquetSchema } from "hyparquet/src/metadata.js";
 import type { ColumnDecoder } from "hyparquet/src/types.js";
 import { VOID } from "../../../compiler/ir/types.ts";
+import { cutWarning } from "../../input/precision.ts";
 import type { ReadOptions, Source, TypedVector } from "../../input/source.ts";
 import { buildVector, VectorBuilder } from "../../vectors.ts";
 import { type Decoding, damaged, decodeValue, loadZstd, unsupportedColumn } from "../binary.ts";
@@ -15,10 +16,10 @@ interface ParquetFile {
   readonly compressors: Compressors;
 }
 
-export async function openParquet(file: AsyncBuffer, label: string, { progress }: ReadOptions): Promise<Source> {
+export async function openParquet(file: AsyncBuffer, label: string, { progress, warn }: ReadOptions): Promise<Source> {
   const refuse = (error: unknown) => Promise.reject(damaged(error, label, "Parquet"));
   const { metadata, root } = await readFooter(file).catch(refuse);
-  const decodings = root.children.map(decodingOf);
+  const decodings = root.children.map((node) => decodingOf(node, cutWarning(label, node.element.name, warn)));
   return {
     label,
     columns: root.children.map(({ element }, i) => ({ name: element.name, type: decodings[i]?.type ?? VOID })),

@@ -20,8 +20,8 @@ import {
 } from "../../../compiler/ir/types.ts";
 import { exact } from "../../../runtime/numbers/exact.ts";
 import { DAY } from "../../../runtime/time/calendar.ts";
-import { fromMicros } from "../../../runtime/time/micros.ts";
 import type { Exact } from "../../../runtime/vector.ts";
+import type { OnCut } from "../../input/precision.ts";
 import { asItIs, type Decoding, listOf, millisFrom, structOf } from "../binary.ts";
 
 // From Parquet's types to SQL's. hyparquet's own conversions round decimals and microseconds, so these start from physical values.
@@ -37,25 +37,25 @@ const SMALL_INTEGERS: Readonly<Record<string, Type>> = {
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const TEXT: Decoding = { type: STRING, decode: (bytes: Uint8Array) => utf8.decode(bytes) };
 
-export function decodingOf(node: SchemaTree): Decoding | undefined {
+export function decodingOf(node: SchemaTree, onCut: OnCut): Decoding | undefined {
   if (isMapLike(node) || node.element.repetition_type === "REPEATED") return undefined;
   if (isListLike(node)) {
     const [repeated] = node.children;
-    const item = repeated.children.length === 1 ? decodingOf(repeated.children[0]) : undefined;
+    const item = repeated.children.length === 1 ? decodingOf(repeated.children[0], onCut) : undefined;
     return listOf(item);
   }
-  if (node.children.length === 0) return leafDecoding(node.element);
+  if (node.children.length === 0) return leafDecoding(node.element, onCut);
   if (node.element.logical_type) return undefined;
   return structOf(
     node.children.map(({ element }) => element.name),
-    node.children.map(decodingOf),
+    node.children.map((child) => decodingOf(child, onCut)),
   );
 }
 
-function leafDecoding(element: SchemaElement): Decoding | undefined {
+function leafDecoding(element: SchemaElement, onCut: OnCut): Decoding | undefined {
   const { type, logical_type: logical, converted_type: converted } = element;
   if (logical?.type === "TIMESTAMP") {
-    return { type: logical.isAdjustedToUTC ? TIMESTAMP : TIMESTAMP_NTZ, decode: millisFrom(logical.unit) };
+    return { type: logical.isAdjustedToUTC ? TIMESTAMP : TIMESTAMP_NTZ, decode: millisFrom(logical.unit, onCut) };
   }
   if (logical?.type === "DECIMAL") return decimalDecoding(logical.precision, logical.scale);
   const annotation =
@@ -92,9 +92,11 @@ function leafDecoding(element: SchemaElement): Decoding | undefined {
     case "TIMESTAMP_MILLIS":
       return { type: TIMESTAMP, decode: millisFrom("MILLIS") };
     case "TIMESTAMP_MICROS":
-      return { type: TIMESTAMP, decode: millisFrom("MICROS") };
-    case "INT96":
-      return { type: TIMESTAMP, decode: int96Millis };
+      return { type: TIMESTAMP, decode: millisFrom("MICROS", onCut) };
+    case "INT96": {
+      const millis = millisFrom("NANOS", onCut);
+      return { type: TIMESTAMP, decode: (raw: Exact) => millis(int96Nanos(raw)) };
+    }
     // Older writers leave strings unannotated. One that is not UTF-8 fails to decode.
     case "BYTE_ARRAY":
     case "STRING":
@@ -122,10 +124,10 @@ function decimalDecoding(precision: number, scale: number): Decoding | undefined
 }
 
 /** A Julian day above 64 bits of nanoseconds, which hyparquet has already added up if the column is nested. */
-function int96Millis(value: Exact | { nanos: bigint }): number {
-  if (typeof value === "object") return millisFrom("NANOS")(exact(value.nanos));
+function int96Nanos(value: Exact | { nanos: bigint }): Exact {
+  if (typeof value === "object") return exact(value.nanos);
   const days = (BigInt(value) >> 64n) - JULIAN_DAY_OF_EPOCH;
-  return fromMicros(exact(days * BigInt(DAY * 1000) + BigInt.asIntN(64, BigInt(value)) / 1000n));
+  return exact(days * BigInt(DAY * 1e6) + BigInt.asIntN(64, BigInt(value)));
 }
 
 function hex(bytes: Uint8Array): string {

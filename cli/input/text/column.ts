@@ -9,6 +9,8 @@ export type Cell = string | null;
 
 /** A column whose type is not yet known, with what its file says about how to read it. */
 export interface TextColumn {
+  /** Its file, in messages. */
+  readonly label: string;
   readonly name: string;
   readonly length: number;
   /** May be gone through many times. */
@@ -31,23 +33,7 @@ export interface Conventions {
 }
 
 const NULLS = ["", "NULL", "null", "Null", "\\N", "N/A", "n/a", "#N/A", "#NA", "<NA>", "(null)"];
-const PLACEHOLDERS = [
-  ...NULLS,
-  "NA",
-  "na",
-  "n.a.",
-  "None",
-  "none",
-  "nil",
-
-  "NaT",
-  "-",
-  "--",
-  "–",
-  "—",
-  ".",
-  "?",
-];
+const PLACEHOLDERS = [...NULLS, "NA", "na", "n.a.", "None", "none", "nil", "NaT", "-", "--", "–", "—", ".", "?"];
 
 /** NA is also Namibia, and None a category: such words are NULL only among values that are not text. */
 export const USUAL_NULLS: Conventions = { nulls: new Set(NULLS), placeholders: new Set(PLACEHOLDERS) };

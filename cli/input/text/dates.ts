@@ -15,6 +15,7 @@ export interface Moment {
   /** Whole milliseconds on the wall clock. */
   readonly local: number;
   readonly micros: number;
+  readonly hasNanos: boolean;
   readonly hasClock: boolean;
   readonly offset: number | undefined;
 }
@@ -23,7 +24,7 @@ const MONTHS = "january february march april may june july august september octo
 /** Two-digit years from this one up are in the 1900s, as POSIX has it. */
 const CENTURY_PIVOT = 69;
 
-const ISO = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d:\d\d(?:\.\d{3})?Z?)?$/;
+const ISO = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d:\d\d(?:\.\d{1,6})?Z?)?$/;
 const CLOCK =
   /(?:T|,? (?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?(?:\s?([AP])\.?M\.?)?(?: ?(Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d?(?::?\d\d){0,2})(?: \([\w ]+\))?)?$/i;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
@@ -39,25 +40,36 @@ export function readMoment(cell: string, style: DateStyle): Moment | undefined {
   const clock = CLOCK.exec(text);
   const date = readDate(text.slice(0, clock?.index).replace(WEEKDAY, ""), style);
   if (date === null) return undefined;
-  if (!clock) return { local: date, micros: 0, hasClock: false, offset: undefined };
-  const [, hours, minutes, seconds = 0, fraction, half, zone] = clock;
+  if (!clock) return { local: date, micros: 0, hasNanos: false, hasClock: false, offset: undefined };
+  const [, hours, minutes, seconds = 0, fraction = "", half, zone] = clock;
   if (half && +hours > 12) return undefined;
   const time = clockOrNull(half ? (+hours % 12) + (/p/i.test(half) ? 12 : 0) : +hours, +minutes, +seconds);
   const offset = zone ? fixedOffset(zone.toUpperCase()) : undefined;
   if (time === null || (zone && offset === undefined)) return undefined;
-  return { local: date + time, micros: parseFraction(fraction), hasClock: true, offset };
+  return {
+    local: date + time,
+    micros: parseFraction(fraction),
+    hasNanos: +fraction.slice(6) > 0,
+    hasClock: true,
+    offset,
+  };
 }
 
 /** The common case, read by position. */
 function readIso(cell: string): Moment | undefined {
-  const digit = (at: number) => cell.charCodeAt(at) - 48;
-  const pair = (at: number) => 10 * digit(at) + digit(at + 1);
   const hasClock = cell.length > 10;
-  const date = dateOrNull(100 * pair(0) + pair(2), pair(5), pair(8));
-  const time = hasClock ? clockOrNull(pair(11), pair(14), pair(17)) : 0;
+  const date = dateOrNull(100 * pairAt(cell, 0) + pairAt(cell, 2), pairAt(cell, 5), pairAt(cell, 8));
+  const time = hasClock ? clockOrNull(pairAt(cell, 11), pairAt(cell, 14), pairAt(cell, 17)) : 0;
   if (date === null || time === null) return undefined;
-  const micros = cell.length > 20 ? 1000 * (10 * pair(20) + digit(22)) : 0;
-  return { local: date + time, micros, hasClock, offset: cell.endsWith("Z") ? 0 : undefined };
+  const isUtc = cell.charCodeAt(cell.length - 1) === 90;
+  const end = cell.length - Number(isUtc);
+  let micros = 0;
+  for (let at = 20; at < 26; at++) micros = 10 * micros + (at < end ? cell.charCodeAt(at) - 48 : 0);
+  return { local: date + time, micros, hasNanos: false, hasClock, offset: isUtc ? 0 : undefined };
+}
+
+function pairAt(text: string, at: number): number {
+  return 10 * (text.charCodeAt(at) - 48) + text.charCodeAt(at + 1) - 48;
 }
 
 function readDate(text: string, style: DateStyle): number | null {

@@ -6,6 +6,8 @@ import { MARKS } from "./spelling.ts";
 
 const SAMPLE_SIZE = 200;
 const NUMBER_WITH_UNIT = /^[(+-]?\p{Sc}\s?[(-]?\d[\d.,' ]*\)?$|^[+-]?\d[\d.,' ]*\s?[\p{Sc}%-]$|^\(\d[\d.,]*\)$/u;
+const [SERIAL_OF_1970, SERIAL_OF_2050] = [25569, 54789];
+const DATE_NAME = /(?<![a-z])(?:date|datum|day|datetime|timestamp|ts)(?![a-z])/i;
 const DATE_SHAPE = /^\d{1,4}([-/])\d\d?\1\d{2,4}(?:$|[T ]\d)/;
 
 export function looksLikeNumber(cell: string): boolean {
@@ -65,6 +67,16 @@ export function doubtAboutNa(column: TextColumn): string | undefined {
   return na
     ? `${describe(column, na)} is kept as text.\nhint: pass --null NA if it means NULL, or ${acceptText(column)}`
     : undefined;
+}
+
+/** A spreadsheet saves a date that has lost its format as a count of days. */
+export function doubtAboutSerials(column: TextColumn): string | undefined {
+  const isSerial = (cell: string) => Number(cell) >= SERIAL_OF_1970 && Number(cell) < SERIAL_OF_2050;
+  const found =
+    DATE_NAME.test(column.name) && !findCell(column, (cell) => !isSerial(cell)) && findCell(column, isSerial);
+  if (!found) return undefined;
+  const hint = "date_add(DATE'1899-12-30', INT(n)) gives the date of a number n";
+  return `${describe(column, found)} may be a spreadsheet's date, and is read as a number.\nhint: ${hint}`;
 }
 
 function acceptText(column: TextColumn): string {

@@ -17,6 +17,7 @@ import {
 } from "../../../compiler/ir/types.ts";
 import type { Vector } from "../../../runtime/vector.ts";
 import { DataError } from "../../errors.ts";
+import { cutWarning } from "../precision.ts";
 import type { ReadOptions } from "../source.ts";
 import {
   declaration,
@@ -29,7 +30,7 @@ import {
   type TextColumn,
 } from "./column.ts";
 import { hasShortYear, readMoment } from "./dates.ts";
-import { doubtAboutNa, doubtAboutText, looksLikeDate, looksLikeNumber } from "./doubts.ts";
+import { doubtAboutNa, doubtAboutSerials, doubtAboutText, looksLikeDate, looksLikeNumber } from "./doubts.ts";
 import { plainNumber, readDouble } from "./numbers.ts";
 import { parserOf, type Spelling } from "./parsers.ts";
 import { dateOrderOf, decimalMarkOf } from "./spelling.ts";
@@ -48,14 +49,35 @@ export function typeColumn(
   options: ReadOptions,
   extent: Extent,
 ): ParsedColumn {
-  const spelling: Spelling = { mark: undefined, order: options.dateOrder, timeZone: options.timeZone, lenient: false };
+  const warnOfCut = cutWarning(column.label, column.name, options.warn);
+  // A reading that is tried and dropped cuts nothing. The one that is kept goes on to read the rest of a stream.
+  let [isSettled, wasCut] = [false, false];
+  const onCut = () => {
+    if (isSettled) warnOfCut();
+    wasCut = true;
+  };
+  const spelling = { mark: undefined, order: options.dateOrder, timeZone: options.timeZone, lenient: false, onCut };
+  const parsed = settle(column, declared, spelling, options, extent);
+  isSettled = true;
+  if (wasCut && isDatetime(parsed.type)) warnOfCut();
+  return parsed;
+}
+
+function settle(
+  column: TextColumn,
+  declared: Type | undefined,
+  spelling: Spelling,
+  options: ReadOptions,
+  extent: Extent,
+): ParsedColumn {
   if (declared) return parseAs(column, declaredReading(column, declared, { ...spelling, lenient: true }, options));
   const parsed = asOtherThanText(column, spelling, options, extent);
-  if (parsed) return parsed;
-  const text = parseAs(column, readingOf(STRING, spelling));
-  const doubt = doubtAboutText(column, options) ?? (text.vector.dictionary?.includes("NA") && doubtAboutNa(column));
+  const result = parsed ?? parseAs(column, readingOf(STRING, spelling));
+  const doubt = parsed
+    ? isNumeric(parsed.type) && doubtAboutSerials(column)
+    : (doubtAboutText(column, options) ?? (result.vector.dictionary?.includes("NA") && doubtAboutNa(column)));
   if (doubt) options.warn(doubt);
-  return text;
+  return result;
 }
 
 export function parseAs(column: TextColumn, reading: Reading): ParsedColumn {

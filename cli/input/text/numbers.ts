@@ -12,6 +12,7 @@ export interface NumberStyle {
 
 const SAFE_DIGITS = 15;
 const DOUBLE_DIGITS = 17;
+const NO_MARK = -1;
 const PLAIN = /^-?(?:[1-9]\d*|0)(?:\.\d+)?$/;
 const SPECIAL = /^([+-]?)(?:(nan)|inf(?:inity)?)$/i;
 /** Like postcodes with their leading zeros, telephone numbers and IP addresses are not quantities. */
@@ -51,7 +52,7 @@ function tidy(cell: string, lenient: boolean): string {
 }
 
 export function readInteger(cell: string, style: NumberStyle): Exact | undefined {
-  const small = smallInteger(cell);
+  const small = shortNumber(cell, NO_MARK);
   if (small !== undefined) return small;
   const plain = plainNumber(cell, style);
   if (plain === undefined) return undefined;
@@ -59,18 +60,25 @@ export function readInteger(cell: string, style: NumberStyle): Exact | undefined
   return style.lenient ? readDecimal(cell, style, 0) : undefined;
 }
 
-/** The common case, without a pattern. */
-function smallInteger(cell: string): number | undefined {
+/** The common case, without a pattern. The digits and the power of ten are both exact, so their quotient rounds rightly. */
+function shortNumber(cell: string, markCode: number): number | undefined {
   const start = cell.charCodeAt(0) === 45 ? 1 : 0;
-  const digits = cell.length - start;
-  if (digits < 1 || digits > SAFE_DIGITS || (digits > 1 && cell.charCodeAt(start) === 48)) return undefined;
-  let value = 0;
-  for (let at = start; at < cell.length; at++) {
-    const digit = cell.charCodeAt(at) - 48;
-    if (digit < 0 || digit > 9) return undefined;
-    value = value * 10 + digit;
+  const { length } = cell;
+  if (length === start || length - start > SAFE_DIGITS) return undefined;
+  if (length - start > 1 && cell.charCodeAt(start) === 48 && cell.charCodeAt(start + 1) !== markCode) return undefined;
+  let digits = 0;
+  let divisor = 0;
+  for (let at = start; at < length; at++) {
+    const code = cell.charCodeAt(at);
+    if (code >= 48 && code <= 57) {
+      digits = digits * 10 + code - 48;
+      divisor *= 10;
+    } else if (code === markCode && divisor === 0 && at > start) divisor = 1;
+    else return undefined;
   }
-  return start ? 0 - value : value;
+  const value = digits / (divisor || 1);
+  // Only a DOUBLE has a negative zero.
+  return start ? (markCode === NO_MARK ? 0 - value : -value) : value;
 }
 
 /** Undefined if it would have to be rounded. */
@@ -82,6 +90,8 @@ export function readDecimal(cell: string, style: NumberStyle, scale: number): Ex
 }
 
 export function readDouble(cell: string, style: NumberStyle, digits: "keep" | "round"): number | undefined {
+  const short = style.mark && shortNumber(cell, style.mark.charCodeAt(0));
+  if (short !== undefined) return short;
   const plain = plainNumber(cell, style);
   if (plain === undefined) {
     const [special, sign, nan] = SPECIAL.exec(cell) ?? [];

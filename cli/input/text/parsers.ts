@@ -2,11 +2,12 @@ import type { Type } from "../../../compiler/ir/types.ts";
 import { decimalOrNull, integerOrNull } from "../../../runtime/numbers/range.ts";
 import { startOfDay } from "../../../runtime/time/calendar.ts";
 import { parseDayTime, parseYearMonth } from "../../../runtime/time/interval.ts";
-import { withMicros } from "../../../runtime/time/micros.ts";
+import { fractionOf, withMicros } from "../../../runtime/time/micros.ts";
 import { requireZone, toInstant } from "../../../runtime/time/zone.ts";
 import type { Value } from "../../../runtime/vector.ts";
+import type { OnCut } from "../precision.ts";
 import type { DateOrder, DecimalMark } from "../source.ts";
-import { readMoment } from "./dates.ts";
+import { type Moment, readMoment } from "./dates.ts";
 import { readDecimal, readDouble, readInteger } from "./numbers.ts";
 
 /** How the cells of one column are spelled. */
@@ -16,6 +17,7 @@ export interface Spelling {
   readonly timeZone: string;
   /** Set when the type is declared: more spellings are accepted, and a DOUBLE may round. */
   readonly lenient: boolean;
+  readonly onCut?: OnCut;
 }
 
 /** Gives null or undefined for text that is no value of the type. */
@@ -28,6 +30,11 @@ const LENIENT_BOOLEANS = /^(?:(true|t|yes|y|1)|false|f|no|n|0)$/i;
 export function parserOf(type: Type, spelling: Spelling): Parser {
   const { lenient } = spelling;
   const dateStyle = { order: spelling.order, lenient };
+  const timeOf = (millis: number, { micros, hasNanos }: Moment) => {
+    const time = withMicros(millis, micros);
+    if (hasNanos || fractionOf(time) !== micros % 1000) spelling.onCut?.();
+    return time;
+  };
   switch (type.kind) {
     case "string":
       return (cell) => cell;
@@ -68,16 +75,16 @@ export function parserOf(type: Type, spelling: Spelling): Parser {
       return (cell) => {
         const moment = readMoment(cell, dateStyle);
         if (!moment) return undefined;
-        const { local, micros, offset } = moment;
+        const { local, offset } = moment;
         const instant = offset === undefined ? toInstant(local, zone) : local - offset;
         // A time that the clocks skipped would come out as another.
-        return offset !== undefined || instant + zone(instant) === local ? withMicros(instant, micros) : undefined;
+        return offset !== undefined || instant + zone(instant) === local ? timeOf(instant, moment) : undefined;
       };
     }
     case "timestamp_ntz":
       return (cell) => {
         const moment = readMoment(cell, dateStyle);
-        return moment && !moment.offset ? withMicros(moment.local, moment.micros) : undefined;
+        return moment && !moment.offset ? timeOf(moment.local, moment) : undefined;
       };
     case "year_month":
       return (cell) => parseYearMonth(cell, type.from, type.to);

@@ -1,13 +1,15 @@
-import { deserialize, serialize } from "node:v8";
-import type { ColumnRequest, Columns, ReadOptions, Source } from "../source.ts";
+import type { ReadOptions, Source } from "../source.ts";
 import type { Cell, Conventions, TextColumn } from "./column.ts";
 import { type ParsedColumn, parseAs, typeColumn } from "./infer.ts";
+import { CellStore } from "./store.ts";
 
 /** Some rows of a text file. */
 export interface Block {
   /** The line on which each row starts. */
   readonly lines: readonly number[];
   cells(column: number): Cell[];
+  /** The same cells as `unpack` takes them, where they are at hand in that form. */
+  packed?(column: number): Buffer;
 }
 
 export interface TextTable {
@@ -39,63 +41,18 @@ export function textSource(table: TextTable, options: ReadOptions): Source {
         const placeOf = (row: number) => `${table.label}, line ${lines[row]}`;
         columns = requests.map(({ index, type }, i) => {
           const [name, conventions] = [table.names[index], table.conventions(index)];
-          const column: TextColumn = { name, length: lines.length, blocks: () => [cells(index)], placeOf, conventions };
+          const column: TextColumn = {
+            label: table.label,
+            name,
+            length: lines.length,
+            blocks: () => [cells(index)],
+            placeOf,
+            conventions,
+          };
           return columns ? parseAs(column, columns[i]) : typeColumn(column, type, options, "first rows");
         });
         yield { length: lines.length, columns, placeOf };
       }
     },
   };
-}
-
-/** Keeps cells until the whole of their column can settle its type: as bytes, outside the JavaScript heap. */
-export class CellStore {
-  readonly #table: TextTable;
-  readonly #blocks: { readonly length: number; readonly columns: Map<number, Buffer> }[] = [];
-  /** Wherever a row does not start on the line after the one before. */
-  readonly #jumps: { readonly row: number; readonly line: number }[] = [];
-  #length = 0;
-
-  constructor(table: TextTable) {
-    this.#table = table;
-  }
-
-  add({ lines, cells }: Block, indexes: readonly number[]): void {
-    if (lines.length === 0) return;
-    const pack = (index: number) =>
-      this.#table.isPlain ? Buffer.from(cells(index).join("\0")) : serialize(cells(index));
-    this.#blocks.push({ length: lines.length, columns: new Map(indexes.map((index) => [index, pack(index)])) });
-    let last = this.#jumps.at(-1);
-    for (const line of lines) {
-      const row = this.#length++;
-      if (last && line - row === last.line - last.row) continue;
-      last = { row, line };
-      this.#jumps.push(last);
-    }
-  }
-
-  read(requests: readonly ColumnRequest[], options: ReadOptions): Columns {
-    const { label, names, conventions } = this.#table;
-    const placeOf = (row: number) => {
-      const jump = this.#jumps.findLast((jump) => jump.row <= row) ?? { row, line: 1 };
-      return `${label}, line ${jump.line + row - jump.row}`;
-    };
-    const columns = requests.map(({ index, type }, done) => {
-      options.progress(`Reading ${label}: column ${done + 1} of ${requests.length}`);
-      const blocks = () => this.#cells(index);
-      const column = { name: names[index], length: this.#length, blocks, placeOf, conventions: conventions(index) };
-      const parsed = typeColumn(column, type, options, "whole");
-      for (const block of this.#blocks) block.columns.delete(index);
-      return parsed;
-    });
-    return { length: this.#length, columns, placeOf };
-  }
-
-  *#cells(index: number): Generator<Cell[]> {
-    for (const { length, columns } of this.#blocks) {
-      const bytes = columns.get(index);
-      if (!bytes) yield new Array(length).fill(null);
-      else yield this.#table.isPlain ? bytes.toString().split("\0") : deserialize(bytes);
-    }
-  }
 }
