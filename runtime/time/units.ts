@@ -1,5 +1,5 @@
 import { fail } from "../errors.ts";
-import { quotientExact } from "../numbers/exact.ts";
+import { quotientExact, subtractExact } from "../numbers/exact.ts";
 import { excerptOf } from "../numbers/parse.ts";
 import type { Exact } from "../vector.ts";
 import {
@@ -88,8 +88,9 @@ export function wholeMonthsBetween(start: number, end: number, size: number): nu
   return Math.trunc(months / size) + 0;
 }
 
-export function wholeUnitsIn(millis: number, micros: number): Exact {
-  return quotientExact(toMicros(millis), micros);
+/** Subtracts exactly, since an interval of centuries would lose the microsecond that keeps a unit from being whole. */
+export function wholeUnitsBetween(start: number, end: number, micros: number): Exact {
+  return quotientExact(subtractExact(toMicros(end), toMicros(start)), micros);
 }
 
 export function nextDay(date: number, name: string): number {

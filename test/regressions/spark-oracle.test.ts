@@ -56,3 +56,7 @@ test.each([
 test.each(["SELECT DISTINCT x FROM t", "SELECT x FROM t GROUP BY x"])("%s gives 0 for a key of -0", (sql) => {
   expect(compile(sql).run([{ x: -0 }, { x: 1 }, { x: 0 }])).toEqual([{ x: 0 }, { x: 1 }]);
 });
+
+test("timestampdiff sees one microsecond across centuries", () => {
+  expect(evaluate("timestampdiff(DAY, TIMESTAMP '2150-07-01', TIMESTAMP '1750-01-01 00:00:00.000001')")).toBe(-146277);
+});

@@ -8,7 +8,7 @@ import {
   truncateLocal,
   truncationUnit,
   wholeMonthsBetween,
-  wholeUnitsIn,
+  wholeUnitsBetween,
 } from "../../../runtime/time/units.ts";
 import { js } from "../../estree/template.ts";
 import { type Call, call, constant, type Expr } from "../../ir/expr.ts";
@@ -17,7 +17,7 @@ import { argument } from "../coercion.ts";
 import type { CallSite, ScalarDefinition } from "../definition.ts";
 import { scalar, typed } from "../scalar/define.ts";
 import { restrictedArgument, timestampArgument } from "./arguments.ts";
-import { DAY_TO_SECOND, localDifference, type Sign, shiftDays, shiftElapsed, shiftMonths } from "./shifts.ts";
+import { DAY_TO_SECOND, type Sign, shiftDays, shiftElapsed, shiftMonths } from "./shifts.ts";
 import { convertDatetime, zoneOf } from "./zone.ts";
 
 const UNIT_MONTHS = new Map([
@@ -73,8 +73,7 @@ function countUnits(site: CallSite): Expr {
   const months = UNIT_MONTHS.get(unit);
   if (months) return call(`${unit}s`, [start, end], BIGINT, (a, b) => js`${wholeMonthsBetween}(${a}, ${b}, ${months})`);
   const micros = UNIT_MICROS.get(unit) ?? unknownUnit(site);
-  const elapsed = localDifference(site.settings, end, start, DAY_TO_SECOND);
-  return call(`${unit}s`, [elapsed], BIGINT, (millis) => js`${wholeUnitsIn}(${millis}, ${micros})`);
+  return call(`${unit}s`, [start, end], BIGINT, (a, b) => js`${wholeUnitsBetween}(${a}, ${b}, ${micros})`);
 }
 
 const countDays = typed([DATE], INT, (end, start) => js`((${end} - ${start}) / ${DAY}) | 0`);
