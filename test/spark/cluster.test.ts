@@ -52,7 +52,8 @@ test("a script changes nothing in the catalogue", async () => {
   const { stdout } = await onSpark(`
     CREATE OR REPLACE TABLE kept (x INT) USING parquet; INSERT INTO kept VALUES (100);
     CREATE TABLE fresh (x INT); INSERT INTO fresh VALUES (200);
-    CREATE VIEW lasting AS SELECT x FROM kept UNION ALL SELECT x FROM fresh;
+    CREATE TABLE copied USING parquet AS SELECT x FROM fresh;
+    CREATE VIEW lasting AS SELECT x FROM kept UNION ALL SELECT x FROM copied;
     SELECT sum(x) AS s FROM lasting`);
   expect(stdout).toBe("s\n300\n");
   expect((await rowsOf("SHOW TABLES"))[1]).toEqual(["kept"]);

@@ -46,6 +46,10 @@ export const DOCUMENTED: Record<string, (disagreement: Disagreement) => boolean>
   "times beyond JavaScript's range": ({ ours, theirs }) =>
     says(ours, /does not fit in TIMESTAMP|100,000,000 days from 1970/) && theirs.error === undefined,
 
+  "TRY_CAST beyond JavaScript's range": (d) =>
+    /^TRY_CAST\([lnw] AS TIMESTAMP\)/.test(d.sql) &&
+    agreesExcept(d, (ours, theirs) => ours === null && theirs !== null),
+
   "Spark wraps a decimal div": ({ sql, ours, theirs }) =>
     /\bw div |div w\b/.test(sql) && says(ours, /does not fit in BIGINT/) && theirs.error === undefined,
 

@@ -127,7 +127,9 @@ function randomCall(random: Random, choices: readonly Call[], mayFilter: boolean
   const filter =
     mayFilter && !/nth_value|<nulls>/.test(template) && random.chance(0.12) ? " FILTER (WHERE <boolean>)" : "";
   const sql = expand(random, template + filter, random.pick([0, 0, 0, 1]));
-  return { ...call, sql };
+  // A wrong type can turn an exact sum into a floating one.
+  const isSum = template !== call.sql && /^(try_)?(sum|avg)/.test(sql);
+  return { ...call, sql, leeway: isSum ? "sum" : call.leeway };
 }
 
 /** Which of 0.0 and -0.0 stands for both depends on the order of the rows. */
