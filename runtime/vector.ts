@@ -33,6 +33,16 @@ export function valuesOf({ values, dictionary }: Vector): Values {
   return entries;
 }
 
+/** The `valid` of a column that has just met its first NULL. */
+export function allValid(length: number): Uint8Array {
+  return new Uint8Array(length).fill(1);
+}
+
+/** For a column that is being filled. */
+export function setNull(column: { values: Values; valid: Uint8Array | undefined }, row: number): void {
+  (column.valid ??= allValid(column.values.length))[row] = 0;
+}
+
 /** Exact numbers live in a Float64Array until one needs a bigint; this returns an array that can hold it. */
 export function widen(values: Values): unknown[] {
   return Array.isArray(values) ? values : Array.from(values);

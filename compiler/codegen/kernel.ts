@@ -1,14 +1,15 @@
 import type { Expression, Identifier, Statement } from "estree";
-import { vector } from "../../runtime/vector.ts";
-import { array, TRUE, when } from "../estree/builders.ts";
+import { borrow } from "../../runtime/rows/shelf.ts";
+import { setNull, vector } from "../../runtime/vector.ts";
+import { array, identifier, not, TRUE, when } from "../estree/builders.ts";
 import type { Names } from "../estree/names.ts";
 import { js, statements } from "../estree/template.ts";
 import type { Operand } from "../ir/aggregate.ts";
 import type { Column, Parameter } from "../ir/expr.ts";
-import { storageOf } from "../ir/types.ts";
+import { type Storage, storageOf } from "../ir/types.ts";
 import { Block, fromNullable } from "./expression.ts";
 import type { Rows } from "./rows.ts";
-import { allocate, load, store } from "./storage.ts";
+import { container, load, store } from "./storage.ts";
 
 /** Writes one row of a new column. */
 export type Writer = (row: Expression, operand: Operand) => Statement[];
@@ -22,7 +23,10 @@ export class Kernel {
   readonly #rows: Source;
   readonly #parameters: Identifier[] = [];
   readonly #arguments: Expression[] = [];
+  readonly #shared: Identifier[] = [];
+  readonly #setup: Statement[] = [];
   readonly #prologue: Statement[] = [];
+  readonly #epilogue: Statement[] = [];
   readonly #results: Expression[] = [];
   readonly #readers = new Map<Column | string, (row: Expression) => Operand>();
 
@@ -39,11 +43,33 @@ export class Kernel {
     return parameter;
   }
 
-  /** A variable that is set before the loop. */
-  local(hint: string, value: Expression, { reassigned }: { reassigned?: boolean } = {}): Identifier {
+  /** A constant that is set before the loop. */
+  local(hint: string, value: Expression): Identifier {
     const name = this.names.fresh(hint);
-    this.#prologue.push(...(reassigned ? statements`let ${name} = ${value};` : statements`const ${name} = ${value};`));
+    this.#prologue.push(...statements`const ${name} = ${value};`);
     return name;
+  }
+
+  /** A constant that is made once, however often the loop is entered. */
+  shared(hint: string, value: Expression): Identifier {
+    const name = this.names.fresh(hint);
+    this.#setup.push(...statements`const ${name} = ${value};`);
+    this.#shared.push(name);
+    return name;
+  }
+
+  /** The array that `place` holds, as a variable that `store` can write through. */
+  array(hint: string, storage: Storage, place: Expression): Identifier {
+    if (storage !== "exact") return this.local(hint, place);
+    const name = this.names.fresh(hint);
+    this.#prologue.push(...statements`let ${name} = ${place};`);
+    this.#epilogue.push(...statements`${place} = ${name};`);
+    return name;
+  }
+
+  /** Passes in a whole column. */
+  vector(column: Column): Identifier {
+    return this.pass(`${column.name}Column`, this.#rows.vector(column));
   }
 
   read(leaf: Column | Parameter, row: Expression): Operand {
@@ -59,33 +85,49 @@ export class Kernel {
     return new Block(this.names, (leaf) => this.read(leaf, row));
   }
 
-  /** Adds a column to the results. */
+  /** Adds a column to the results. Every row of it has to be written. */
   output(column: Column, length: Expression): Writer {
     const storage = storageOf(column.type);
-    const values = this.local(column.name, allocate(storage, length), { reassigned: storage === "exact" });
-    const valid = column.nullable
-      ? this.local(`${column.name}Valid`, js`new Uint8Array(${length}).fill(1)`)
-      : undefined;
-    this.#results.push(valid ? js`${vector}(${values}, ${valid})` : js`${vector}(${values})`);
-    return (row, operand) => {
-      const write = store(storage, values, row, operand.value);
-      return valid ? when(operand.valid, write, statements`${valid}[${row}] = 0;`) : write;
-    };
+    const result = this.shared(`${column.name}Column`, js`${vector}(${borrow}(${container(storage)}, ${length}))`);
+    const values = this.array(column.name, storage, js`${result}.values`);
+    this.#results.push(result);
+    return (row, { value, valid }) => [
+      ...store(storage, values, row, value),
+      ...(column.nullable ? when(not(valid), statements`${setNull}(${result}, ${row});`) : []),
+    ];
   }
 
   /** Defines the function, and returns the call of it. */
   call(hint: string, comment: string, body: readonly Statement[]): Expression {
-    const ending = this.#results.length > 0 ? statements`return ${array(this.#results)};` : [];
-    const name = this.#rows.routine.unit.define(hint, comment, this.#parameters, [
+    return this.#define(hint, comment, [...this.#prologue, ...body, ...this.#epilogue]);
+  }
+
+  /**
+   * As `call`, for a body that runs once for each group of a `Layout`, from position `first` up to `end`. It gets a
+   * function of its own, which engines optimise sooner and better than the inside of a nested loop.
+   */
+  callForEachGroup(hint: string, comment: string, layout: Expression, body: readonly Statement[]): Expression {
+    const parameters = [identifier("first"), identifier("end"), ...this.#parameters, ...this.#shared];
+    const inner = this.#rows.routine.unit.define(hint, comment, parameters, [
       ...this.#prologue,
       ...body,
-      ...ending,
+      ...this.#epilogue,
     ]);
+    return this.#define(
+      "partitions",
+      `Runs ${inner.name} on each partition`,
+      statements`${layout}.forEachGroup((first, end) => ${inner}(${parameters}));`,
+    );
+  }
+
+  #define(hint: string, comment: string, body: readonly Statement[]): Expression {
+    const ending = this.#results.length > 0 ? statements`return ${array(this.#results)};` : [];
+    const name = this.#rows.routine.unit.define(hint, comment, this.#parameters, [...this.#setup, ...body, ...ending]);
     return js`${name}(${this.#arguments})`;
   }
 
   #columnReader(column: Column): (row: Expression) => Operand {
-    const source = this.pass(`${column.name}Column`, this.#rows.vector(column));
+    const source = this.vector(column);
     const values = this.local(column.name, js`${source}.values`);
     const valid = column.nullable && this.local(`${column.name}Valid`, js`${source}.valid`);
     const storage = storageOf(column.type);

@@ -46,6 +46,8 @@ export interface Accumulator {
   readonly orderSensitive?: boolean;
   /** Set when the order of the rows can change how it rounds. */
   readonly rounds?: boolean;
+  /** Set when the only slot is the runtime's `Ranked` over the only argument, a number that is never a bigint. */
+  readonly ranksNumbers?: boolean;
   /** Set when the only slot counts the rows that pass the guards. */
   readonly countsRows?: boolean;
 }

@@ -62,7 +62,7 @@ export interface Loop {
   readonly algorithms: ReadonlyMap<Accumulator, Algorithm>;
 }
 
-export type Algorithm = "frame size" | "once" | "forward" | "backward" | "subtract" | "two stacks";
+export type Algorithm = "frame size" | "once" | "forward" | "backward" | "subtract" | "two stacks" | "rank bitmap";
 
 /** Drops rows that cannot be among the first `count` of their partition, going by its first sort key. */
 export interface TopRows {

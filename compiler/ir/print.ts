@@ -11,6 +11,7 @@ const ALGORITHMS: Record<Algorithm, string> = {
   forward: "accumulate forward",
   backward: "accumulate backward",
   subtract: "subtract on evict",
+  "rank bitmap": "a bitmap of ranks",
   "two stacks": "two stacks, no subtraction",
 };
 

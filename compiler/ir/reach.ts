@@ -1,4 +1,4 @@
-import { type Frame, type Navigation, offsetOf, type WindowCall } from "./window.ts";
+import { evicts, type Frame, type Navigation, offsetOf, type WindowCall } from "./window.ts";
 
 /**
  * The rows that a call reads: no more than so many before the current one, any number before it ("behind"), those
@@ -13,14 +13,12 @@ export function reachOf({ function: fn, orderBy }: WindowCall): Reach {
   return orderBy.length === 0 && needsPeers ? "partition" : reach;
 }
 
-function frameReach({ unit, start, end, exclude }: Frame): Reach {
+function frameReach(frame: Frame): Reach {
+  const { unit, start, end } = frame;
   if (end.kind === "unbounded") return "partition";
   if ([start, end].some((bound) => (bound.kind === "range" ? bound.ahead : (offsetOf(bound) ?? 0) > 0))) return "ahead";
   if (unit !== "rows") return "peers";
-  const [first, last] = [offsetOf(start), offsetOf(end) as number];
-  if (exclude !== "no others" || (first !== undefined && first > last)) return "behind";
-  // A moving frame also reads the row that has just left it.
-  return first === undefined ? -last : 1 - first;
+  return evicts(frame) ? "behind" : -(offsetOf(end) as number);
 }
 
 /** Whether a row's value is known as soon as the row itself is. */

@@ -103,3 +103,9 @@ export function isWholePartition(frame: Frame): boolean {
 export function offsetOf(bound: Bound): number | undefined {
   return bound.kind === "offset" ? bound.offset : bound.kind === "current" ? 0 : undefined;
 }
+
+/** The most rows that a frame can hold, if its bounds alone say. */
+export function widthOf({ unit, start, end }: Frame): number | undefined {
+  const [first, last] = [offsetOf(start), offsetOf(end)];
+  return unit === "rows" && first !== undefined && last !== undefined ? Math.max(0, last - first + 1) : undefined;
+}

@@ -1,17 +1,35 @@
+import { WIDEST_BITMAP_FRAME } from "../../runtime/aggregate/rank-bitmap.ts";
 import type { Accumulator } from "../ir/aggregate.ts";
-import { type Algorithm, callsOf, type Ordering } from "../ir/plan.ts";
+import { type Algorithm, accumulatorsOf, callsOf, type Ordering } from "../ir/plan.ts";
 import { reachOf } from "../ir/reach.ts";
-import { evicts, type Frame, isWholePartition } from "../ir/window.ts";
+import { withoutRetype } from "../ir/walk.ts";
+import { evicts, type Frame, isWholePartition, type WindowCall, widthOf } from "../ir/window.ts";
 import { eachOrdering, type Pass } from "./pass.ts";
 import { loopOf } from "./plan-windows.ts";
 
 /** Picks the cheapest way to keep each accumulator over its frame, and to visit the rows of each ordering. */
-export const chooseAlgorithms: Pass = (program) =>
+export const chooseAlgorithms: Pass = (program, { streaming }) =>
   eachOrdering(program, (ordering) => ({
     ...ordering,
-    loops: ordering.loops.map((loop) => loopOf(loop.calls, algorithmFor)),
+    loops: ordering.loops.map(({ calls }) =>
+      loopOf(calls, (accumulator, frame) =>
+        !streaming && suitsBitmap(accumulator, frame, calls) ? "rank bitmap" : algorithmFor(accumulator, frame),
+      ),
+    ),
     strategy: strategyFor(ordering),
   }));
+
+function suitsBitmap(accumulator: Accumulator, frame: Frame, calls: readonly WindowCall[]): boolean {
+  const isNarrow = frame.exclude === "no others" && (widthOf(frame) ?? Number.POSITIVE_INFINITY) <= WIDEST_BITMAP_FRAME;
+  if (!accumulator.ranksNumbers || !isNarrow) return false;
+  const [arg] = accumulator.args;
+  const source = withoutRetype(arg);
+  const isWholeColumn =
+    source.kind === "column" && accumulator.guards.every((guard) => withoutRetype(guard) === source);
+  // The bitmap has one finger, so it is quick only for one quantile.
+  const users = calls.filter((call) => accumulatorsOf([call]).includes(accumulator));
+  return isWholeColumn && users.length === 1 && users[0].column.type.kind !== "array";
+}
 
 function algorithmFor(accumulator: Accumulator, frame: Frame): Algorithm {
   if (isWholePartition(frame)) return "once";
@@ -24,5 +42,6 @@ function algorithmFor(accumulator: Accumulator, frame: Frame): Algorithm {
 function strategyFor(ordering: Ordering): Ordering["strategy"] {
   const unordered = ordering.orderBy.length === 0;
   if (unordered && ordering.loops.every(({ frame }) => frame && isWholePartition(frame))) return "group";
+  // Sliding frames could run in one pass too, but a thousand of them taking turns overflow the cache.
   return callsOf(ordering).every((call) => typeof reachOf(call) === "number") ? "one pass" : "sort";
 }

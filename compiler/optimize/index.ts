@@ -50,7 +50,6 @@ export const PASS_NAMES: readonly string[] = STEPS.filter((step) => !step.requir
 export interface OptimizeOptions extends PassContext {
   /** Lets tests compare a plan with a plainer one. */
   readonly skip?: readonly string[];
-  readonly streaming?: boolean;
 }
 
 /** Runs each pass once, in order. For a stream, it refuses a query that cannot be one. */

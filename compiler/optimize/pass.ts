@@ -3,6 +3,7 @@ import type { Evaluate, Program } from "../ir/relation.ts";
 
 export interface PassContext {
   readonly evaluate: Evaluate;
+  readonly streaming?: boolean;
 }
 
 /** A pass changes how a program computes its outputs, never what they are. */

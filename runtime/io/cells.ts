@@ -1,5 +1,5 @@
 import { fail } from "../errors.ts";
-import { type Value, type Values, type Vector, vector, widen } from "../vector.ts";
+import { setNull, type Value, type Values, type Vector, vector, widen } from "../vector.ts";
 import { isObject, lookUp, showInput } from "./objects.ts";
 import type { Codec, InputField } from "./types.ts";
 
@@ -34,8 +34,7 @@ export function readRowCell(cells: Cells, index: number, value: unknown, row: ob
 
 function storeCell(cells: Pick<Cells, "values" | "valid">, index: number, stored: Value): void {
   if (stored === null) {
-    cells.valid ??= new Uint8Array(cells.values.length).fill(1);
-    cells.valid[index] = 0;
+    setNull(cells, index);
   } else if (typeof stored === "bigint") {
     cells.values = widen(cells.values);
   }

@@ -49,9 +49,16 @@ function canKeep(dictionary: List, { codec }: InputField): dictionary is string[
 function allBelow(codes: List, size: number): boolean {
   let i = 0;
   if (codes instanceof Int32Array) {
-    for (; i < codes.length - 3; i += 4) {
-      if (Math.max(codes[i] >>> 0, codes[i + 1] >>> 0, codes[i + 2] >>> 0, codes[i + 3] >>> 0) >= size) return false;
+    // The sign bit tells of a code below 0, or above the last.
+    let signs = 0;
+    for (const last = size - 1, end = codes.length - 3; i < end; i += 4) {
+      const a = codes[i];
+      const b = codes[i + 1];
+      const c = codes[i + 2];
+      const d = codes[i + 3];
+      signs |= a | b | c | d | (last - a) | (last - b) | (last - c) | (last - d);
     }
+    if (signs < 0) return false;
   }
   for (; i < codes.length; i++) {
     const code = codes[i];

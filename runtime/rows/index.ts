@@ -9,4 +9,5 @@ export { Fifo } from "./queue.ts";
 export { ranksOf } from "./ranks.ts";
 export { pick, rowNumbers, take } from "./select.ts";
 export { sessions } from "./sessions.ts";
+export { borrow } from "./shelf.ts";
 export { topRows } from "./top.ts";

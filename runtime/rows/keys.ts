@@ -37,10 +37,11 @@ export function inOrder({ ids, count }: Groups, keys: readonly Key[]): boolean {
 
 function risesThroughout(keys: readonly Key[]): boolean {
   const { values, valid, sign } = keys[0];
-  const allowsTies = keys.length === 1;
   if (valid || sign < 0) return false;
-  for (let row = 1; row < values.length; row++) {
-    if (!(values[row - 1] < values[row] || (allowsTies && values[row - 1] === values[row]))) return false;
+  for (let row = 0, previous = Number.NEGATIVE_INFINITY, { length } = values; row < length; row++) {
+    const value = values[row];
+    if (!(value > previous) && (value !== previous || keys.length > 1)) return false;
+    previous = value;
   }
   return true;
 }

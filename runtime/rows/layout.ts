@@ -2,7 +2,8 @@ import { type Values, type Vector, vector } from "../vector.ts";
 import type { Groups } from "./group.ts";
 import { inOrder, type Key, sortKey } from "./keys.ts";
 import { pick, put, rowNumbers } from "./select.ts";
-import { Sorter } from "./sort.ts";
+import { borrow, giveBack } from "./shelf.ts";
+import { sortRows } from "./sort.ts";
 
 /**
  * The rows of each group together, and in order, ties keeping the order of the input.
@@ -20,13 +21,17 @@ export class Layout {
   #places: Int32Array | undefined;
   /** Which dealt row belongs at each position. Absent if the groups are in order already. */
   #order: Int32Array | undefined;
-  /** Holds a column of doubles between its two moves. */
-  #spare: Float64Array | undefined;
+  /** The first key, and what dealing made of it. Loops that read the key mostly ask for it first. */
+  #dealtKey: [given: Values, dealt: Values] | undefined;
+  /** The arrays that loops are reading. */
+  readonly #lent: Values[] = [];
 
   constructor(groups: Groups, keys: readonly Key[]) {
     const { ids, count } = groups;
     const ends = new Int32Array(count);
-    const isGrouped = countRows(ids, ends);
+    if (count === 1) ends[0] = ids.length;
+    else countRows(ids, ends);
+    const isGrouped = count === 1 || neverFalls(ids);
     this.largest = toStarts(ends, isGrouped);
     this.#places = isGrouped ? undefined : deal(ids, ends);
     this.ends = ends;
@@ -34,44 +39,66 @@ export class Layout {
     if (inOrder(groups, keys)) return;
 
     const dealt = keys.map((key) => sortKey(this.inward(key), key.sign, key.nullsFirst));
-    if (this.#places && dealt[0].values instanceof Float64Array) this.#spare = dealt[0].values;
-    this.#order = rowNumbers(ids.length);
-    const sorter = new Sorter(this.#order, this.largest);
-    for (let id = 0, start = 0; id < count; start = ends[id++]) sorter.sort(start, ends[id], dealt);
+    const order = (this.#order = rowNumbers(ids.length));
+    this.forEachGroup((first, end) => sortRows(order, first, end, dealt));
+    if (this.#places) this.#dealtKey = [keys[0].values, this.#lent.shift() as Values];
+    this.#lent.splice(0).forEach(giveBack);
   }
 
   /** A column, with its rows at their positions. */
-  inward(column: Vector): Vector {
-    return this.#move(column, this.#places, this.#order, false);
+  inward({ values, valid, dictionary }: Vector): Vector {
+    const [key, dealt] = this.#dealtKey ?? [];
+    this.#dealtKey = undefined;
+    if (key !== values) giveBack(dealt);
+    const moved =
+      key === values ? move(dealt as Values, undefined, this.#order) : move(values, this.#places, this.#order);
+    if (key === values) giveBack(dealt);
+    if (moved !== values) this.#lent.push(moved);
+    return vector(moved, valid && move(valid, this.#places, this.#order), dictionary);
   }
 
-  /** The inverse of `inward`. It may write over the column. */
-  outward(column: Vector): Vector {
-    return this.#move(column, this.#order, this.#places, true);
+  /** The inverse of `inward`. It uses up the columns, all that `inward` has given, and the layout itself. */
+  outward(columns: readonly Vector[]): Vector[] {
+    this.#lent.forEach(giveBack);
+    giveBack(this.#dealtKey?.[1]);
+    const results = columns.map(({ values, valid }) => {
+      const moved = move(values, this.#order, this.#places);
+      if (moved !== values) giveBack(values);
+      return vector(moved, valid && move(valid, this.#order, this.#places));
+    });
+    giveBack(this.#places);
+    giveBack(this.#order);
+    return results;
   }
 
-  #move(column: Vector, to: Int32Array | undefined, from: Int32Array | undefined, mayReuse: boolean): Vector {
-    const move = <T extends Values>(values: T): T => {
-      if (!from) return to ? put(values, to) : values;
-      if (!to) return pick(values, from);
-      const spare = values instanceof Float64Array ? (this.#spare as T | undefined) : undefined;
-      return pick(put(values, to, spare), from, mayReuse ? values : undefined);
-    };
-    const { values, valid, dictionary } = column;
-    return vector(move(values), valid?.includes(0) ? move(valid) : undefined, dictionary);
+  /** Calls `visit` with the positions of each group that has rows. */
+  forEachGroup(visit: (first: number, end: number) => void): void {
+    const { ends } = this;
+    for (let id = 0, first = 0; id < ends.length; first = ends[id++]) if (first < ends[id]) visit(first, ends[id]);
   }
 }
 
-/** Counts each group's rows, and says whether the ids never fall. */
-function countRows(ids: Int32Array, sizes: Int32Array): boolean {
-  let falls = 0;
-  for (let row = 0, previous = 0; row < ids.length; row++) {
-    const id = ids[row];
-    sizes[id]++;
-    falls |= id - previous;
-    previous = id;
+function move<T extends Values>(values: T, to: Int32Array | undefined, from: Int32Array | undefined): T {
+  const halfway = to ? put(values, to) : values;
+  const moved = from ? pick(halfway, from) : halfway;
+  if (to && from) giveBack(halfway);
+  return moved;
+}
+
+function countRows(ids: Int32Array, sizes: Int32Array): void {
+  let row = 0;
+  for (const last = ids.length - 4; row <= last; row += 4) {
+    sizes[ids[row]]++;
+    sizes[ids[row + 1]]++;
+    sizes[ids[row + 2]]++;
+    sizes[ids[row + 3]]++;
   }
-  return falls >= 0;
+  for (; row < ids.length; row++) sizes[ids[row]]++;
+}
+
+function neverFalls(ids: Int32Array): boolean {
+  for (let row = 1; row < ids.length; row++) if (ids[row] < ids[row - 1]) return false;
+  return true;
 }
 
 /** Turns sizes into the positions where groups start, or end, and returns the largest. */
@@ -88,8 +115,15 @@ function toStarts(sizes: Int32Array, wantsEnds: boolean): number {
 
 /** Gives each row the next free place of its group, which leaves `next` at the groups' ends. */
 function deal(ids: Int32Array, next: Int32Array): Int32Array {
-  const places = new Int32Array(ids.length);
-  for (let row = 0; row < ids.length; row++) places[row] = next[ids[row]]++;
+  const places = borrow(Int32Array, ids.length);
+  let row = 0;
+  for (const last = ids.length - 4; row <= last; row += 4) {
+    places[row] = next[ids[row]]++;
+    places[row + 1] = next[ids[row + 1]]++;
+    places[row + 2] = next[ids[row + 2]]++;
+    places[row + 3] = next[ids[row + 3]]++;
+  }
+  for (; row < ids.length; row++) places[row] = next[ids[row]]++;
   return places;
 }
 

@@ -1,4 +1,4 @@
-import { type Value, type Vector, vector } from "../vector.ts";
+import { allValid, type Value, type Vector, vector } from "../vector.ts";
 
 /** The array that holds a column. */
 export type Container = Uint8ArrayConstructor | Int32ArrayConstructor | Float64ArrayConstructor | ArrayConstructor;
@@ -9,7 +9,7 @@ export function pack(values: Value[], Container: Container): Vector {
   let valid: Uint8Array | undefined;
   let isWide = false;
   for (let i = 0; i < length; i++) {
-    if (values[i] === null) (valid ??= new Uint8Array(length).fill(1))[i] = 0;
+    if (values[i] === null) (valid ??= allValid(length))[i] = 0;
     else isWide ||= typeof values[i] === "bigint";
   }
   if (isWide || Container === Array) return vector(values, valid);
@@ -32,7 +32,7 @@ export function appendVectors(parts: readonly Vector[], Container: Container): V
   if (!isTyped) return pack(([] as Value[]).concat(...parts.map(unpack)), Container);
 
   const values = new Container(length) as Float64Array;
-  const valid = parts.some((part) => part.valid) ? new Uint8Array(length).fill(1) : undefined;
+  const valid = parts.some((part) => part.valid) ? allValid(length) : undefined;
   let at = 0;
   for (const part of parts) {
     values.set(part.values as Float64Array, at);

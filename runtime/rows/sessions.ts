@@ -4,6 +4,7 @@ import type { Windowed } from "./hopping.ts";
 import { sortKey } from "./keys.ts";
 import { Layout } from "./layout.ts";
 import { pick, rowNumbers, take } from "./select.ts";
+import { borrow } from "./shelf.ts";
 
 /** Whether a row takes part in a session. Those with no time, or with a gap that is not positive, do not. */
 export function opensSession(time: Vector, expiry: Vector, row: number): boolean {
@@ -18,8 +19,8 @@ export function sessions(groups: Groups, time: Vector, expiry: Vector): Windowed
   const layout = new Layout({ ...groups, ids: pick(groups.ids, rows) }, [sortKey(ownTimes, 1, true)]);
   const times = layout.inward(ownTimes).values as Float64Array;
   const expiries = layout.inward(take(expiry, rows)).values as Float64Array;
-  const starts = new Float64Array(rows.length);
-  const finishes = new Float64Array(rows.length);
+  const starts = borrow(Float64Array, rows.length);
+  const finishes = borrow(Float64Array, rows.length);
   let first = 0;
   for (const end of layout.ends) {
     while (first < end) {
@@ -34,5 +35,6 @@ export function sessions(groups: Groups, time: Vector, expiry: Vector): Windowed
       }
     }
   }
-  return { rows, start: layout.outward(vector(starts)), end: layout.outward(vector(finishes)) };
+  const [start, end] = layout.outward([vector(starts), vector(finishes)]);
+  return { rows, start, end };
 }

@@ -119,6 +119,7 @@ test.each([
   ["sum(x) OVER (w ROWS BETWEEN 1 PRECEDING AND UNBOUNDED FOLLOWING)", /: one sort[\s\S]*accumulate backward/],
   ["sum(n) OVER (w ROWS 5 PRECEDING)", /exact sum\(n\): subtract on evict/],
   ["sum(x) OVER (w ROWS 5 PRECEDING)", /count\(x\): subtract on evict[\s\S]*sum\(x\): two stacks/],
+  ["median(x) OVER (w ROWS 100 PRECEDING)", /bitmap of ranks/],
   ["count(*) OVER (w RANGE INTERVAL 1 HOUR PRECEDING)", /two pointers[\s\S]*from the frame's bounds/],
 ])("choose algorithms: %s", (call, expected) => {
   const [chosen, general] = plans("choose algorithms", `SELECT ${call} AS y FROM t ${WINDOW}`);

@@ -1,6 +1,6 @@
 import type { Expression, Statement } from "estree";
 import { js, statements } from "../../estree/template.ts";
-import { type Bound, type Frame, offsetOf, type SortKey } from "../../ir/window.ts";
+import { type Bound, type Frame, offsetOf, type SortKey, widthOf } from "../../ir/window.ts";
 import { CURRENT, END, lazy, type Partition, shifted } from "./partition.ts";
 import { Peers } from "./peers.ts";
 import { rangeEdge } from "./range.ts";
@@ -42,7 +42,9 @@ export function segmentsOf(
   const to = named("to", () => (mayBeBackwards(frame) ? js`Math.max(${from()}, ${end})` : end));
   if (frame.exclude === "no others") {
     const [leaves, enters] = crossingsOf(frame);
-    return [{ from: { position: from, crossing: leaves }, to: { position: to, crossing: enters } }];
+    return [
+      { from: { position: from, crossing: leaves }, to: { position: to, crossing: enters }, width: widthOf(frame) },
+    ];
   }
 
   const cut = (at: Expression): Edge => ({

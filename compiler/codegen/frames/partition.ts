@@ -42,7 +42,16 @@ export abstract class Partition {
 
   abstract read(leaf: Column | Parameter, position: Expression): Operand;
 
-  abstract stack(slot: Slot): Stack;
+  // Not every host has these two. The optimizer pairs algorithms only with hosts that do.
+
+  stack(slot: Slot): Stack {
+    throw new Error(`${this.constructor.name} has no stack for ${slot.name}`);
+  }
+
+  /** An object that is made once, from a `Vector` that holds the column's value at every position. */
+  overColumn(column: Column, _create: (vector: Expression) => Expression): Expression {
+    throw new Error(`${this.constructor.name} does not hold ${column.name} whole`);
+  }
 
   /**
    * Puts off the current row if `condition` holds and more rows may come. Once the watermark is past `time`, none that

@@ -15,6 +15,8 @@ export interface Edge {
 export interface Segment {
   readonly from: Edge;
   readonly to: Edge;
+  /** The most rows that it holds, where the frame says. */
+  readonly width?: number;
 }
 
 /** Visits the rows that `edge` has passed since the previous current row. */

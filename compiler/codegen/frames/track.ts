@@ -7,6 +7,7 @@ import { backward } from "./backward.ts";
 import { forward } from "./forward.ts";
 import { frameSize } from "./frame-size.ts";
 import type { Partition } from "./partition.ts";
+import { rankBitmap } from "./rank-bitmap.ts";
 import { crossed, type Segment } from "./segment.ts";
 import { subtract } from "./subtract.ts";
 import { twoStacks } from "./two-stacks.ts";
@@ -18,6 +19,7 @@ const ALGORITHMS: Record<Algorithm, FrameAlgorithm> = {
   backward,
   subtract,
   "two stacks": twoStacks,
+  "rank bitmap": rankBitmap,
 };
 
 /** Moves every accumulator on to the current row's frame. They share the loops over entering and leaving rows. */

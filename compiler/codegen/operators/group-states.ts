@@ -69,7 +69,7 @@ export class GroupStates {
     if (this.#calls.length === 0) return array([]);
     const kernel = new Kernel(rows);
     const list = kernel.pass("ids", ids);
-    const { arraysOf } = this.open(kernel);
+    const arraysOf = this.open(kernel);
     const block = kernel.row(js`i`);
     const stateOf = (accumulator: Accumulator): State =>
       readState(accumulator.slots, arraysOf(accumulator), ID).map((value, i) =>
@@ -81,19 +81,13 @@ export class GroupStates {
     return kernel.call("finish", "Computes each group's results from its states", eachId(list, block.body));
   }
 
-  /** Makes the arrays locals of a kernel. `save` hands back those that a bigint has replaced. */
-  open(kernel: Kernel): { arraysOf: (accumulator: Accumulator) => Identifier[]; save: Statement[] } {
+  /** Makes the arrays locals of a kernel. */
+  open(kernel: Kernel): (accumulator: Accumulator) => Identifier[] {
     const all = kernel.pass("states", this.#arrays);
-    const save: Statement[] = [];
     let index = 0;
-    const local = ({ name, storage }: Slot): Identifier => {
-      const place = js`${all}[${index++}]`;
-      const variable = kernel.local(`${name}ById`, place, { reassigned: storage === "exact" });
-      if (storage === "exact") save.push(...statements`${place} = ${variable};`);
-      return variable;
-    };
+    const local = ({ name, storage }: Slot): Identifier => kernel.array(`${name}ById`, storage, js`${all}[${index++}]`);
     const arrays = new Map(this.accumulators.map((accumulator) => [accumulator, accumulator.slots.map(local)]));
-    return { arraysOf: (accumulator) => arrays.get(accumulator) as Identifier[], save };
+    return (accumulator) => arrays.get(accumulator) as Identifier[];
   }
 
   #update(
@@ -106,8 +100,8 @@ export class GroupStates {
     if (this.accumulators.length === 0) return;
     const kernel = new Kernel(rows);
     const list = kernel.pass("ids", ids);
-    const { arraysOf, save } = this.open(kernel);
-    rows.routine.perform(kernel.call(hint, comment, [...eachId(list, step(kernel, arraysOf)), ...save]));
+    const arraysOf = this.open(kernel);
+    rows.routine.perform(kernel.call(hint, comment, eachId(list, step(kernel, arraysOf))));
   }
 }
 

@@ -43,7 +43,7 @@ export function emitPanes({ keys, calls, windows }: Panes, rows: Rows): Rows {
 function mergeCells(calls: Panes["calls"], states: GroupStates, rows: Rows, given: Expression): Expression {
   const kernel = new Kernel(rows);
   const hops = kernel.pass("hops", given);
-  const cells = new Cells(kernel, states, kernel.local("cells", js`${hops}.cells`));
+  const cells = new Cells(kernel, states, kernel.shared("cells", js`${hops}.cells`));
   const algorithms = new Map<Accumulator, Algorithm>(
     [...cells.mergers.values()].map((merger) => [merger, "two stacks"]),
   );
@@ -69,7 +69,7 @@ class Cells extends Partition {
     super(kernel.names, literal(0));
     this.#kernel = kernel;
     this.#order = order;
-    const { arraysOf } = states.open(kernel);
+    const arraysOf = states.open(kernel);
     for (const accumulator of states.accumulators) {
       const args = accumulator.slots.map(({ name, storage }, i) => {
         const slot = column(name, OPAQUE, false);
@@ -91,7 +91,7 @@ class Cells extends Partition {
     return { value: reader(js`${this.#order}[${position}]`), valid: TRUE };
   }
 
-  stack(slot: Slot): Stack {
+  override stack(slot: Slot): Stack {
     return arrayStack(this.#kernel, slot, js`${this.#order}.length + 1`);
   }
 

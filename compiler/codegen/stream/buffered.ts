@@ -110,7 +110,7 @@ class BufferedPartition extends Partition {
     return fromNullable(js`${buffer}[${position} - base]`, leaf);
   }
 
-  stack(slot: Slot): Stack {
+  override stack(slot: Slot): Stack {
     const stack = this.names.fresh(`${slot.name}Stack`);
     this.#stacks.push(stack);
     return { at: (index) => js`${stack}[${index}]`, put: (index, value) => statements`${stack}[${index}] = ${value};` };

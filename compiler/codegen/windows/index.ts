@@ -57,7 +57,7 @@ function emitSorted(loops: readonly Loop[], rows: Rows, routine: Routine, newLay
     return variable;
   }
   const results = joined(loops.map((loop) => emitSortedLoop(loop, new Kernel({ routine, vector }), layout)));
-  return js`${results}.map((column) => ${layout}.outward(column))`;
+  return js`${layout}.outward(${results})`;
 }
 
 /** One array of the items of several. */

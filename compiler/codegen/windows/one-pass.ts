@@ -1,16 +1,15 @@
 import type { Expression, Statement } from "estree";
 import { identifier, literal } from "../../estree/builders.ts";
 import { js, statements } from "../../estree/template.ts";
-import type { Operand, Slot } from "../../ir/aggregate.ts";
+import type { Operand } from "../../ir/aggregate.ts";
 import type { Column, Parameter } from "../../ir/expr.ts";
 import type { Loop } from "../../ir/plan.ts";
 import { reachOf } from "../../ir/reach.ts";
 import { describeLoop, emitStep } from "../frames/loop.ts";
-import { CURRENT, Partition, type Stack } from "../frames/partition.ts";
+import { CURRENT, Partition } from "../frames/partition.ts";
 import { Kernel } from "../kernel.ts";
 import type { Rows } from "../rows.ts";
 import { allocate, load, store } from "../storage.ts";
-import { arrayStack } from "./stack.ts";
 
 const ROW = identifier("row");
 const ID = identifier("id");
@@ -23,10 +22,11 @@ export function loopReach({ calls }: Loop): number {
 /** A call that computes a loop's columns in one pass over rows that are in order within their `Groups`. */
 export function emitOnePassLoop(loop: Loop, rows: Rows, groups: Expression): Expression {
   const kernel = new Kernel(rows);
-  const partition = new InterleavedPartition(kernel, kernel.pass("groups", groups), loopReach(loop));
+  const passed = kernel.pass("groups", groups);
+  const partition = new InterleavedPartition(kernel, passed, loopReach(loop));
   const { locate, compute, results } = emitStep(loop, partition);
   const writes = loop.calls.flatMap(({ column }, i) =>
-    kernel.output(column, js`${partition.ids}.length`)(ROW, results[i]),
+    kernel.output(column, js`${passed}.ids.length`)(ROW, results[i]),
   );
   return kernel.call(
     "onePass",
@@ -37,19 +37,17 @@ export function emitOnePassLoop(loop: Loop, rows: Rows, groups: Expression): Exp
 
 /** Partitions take turns. State is in arrays by partition, and a ring remembers where each one's last rows lie. */
 class InterleavedPartition extends Partition {
-  readonly ids: Expression;
+  readonly #ids: Expression;
   readonly #kernel: Kernel;
   readonly #count: Expression;
-  readonly #reach: number;
   readonly #ringSize: number;
   #ring: Expression | undefined;
 
   constructor(kernel: Kernel, groups: Expression, reach: number) {
     super(kernel.names, literal(0));
     this.#kernel = kernel;
-    this.#reach = reach;
     this.#ringSize = 2 ** Math.ceil(Math.log2(reach + 1));
-    this.ids = kernel.local("ids", js`${groups}.ids`);
+    this.#ids = kernel.local("ids", js`${groups}.ids`);
     this.#count = kernel.local("count", js`${groups}.count`);
   }
 
@@ -57,16 +55,11 @@ class InterleavedPartition extends Partition {
     return this.#kernel.read(leaf, position === CURRENT ? ROW : this.#rowAt(position));
   }
 
-  stack(slot: Slot): Stack {
-    const depth = this.#reach + 1;
-    return arrayStack(this.#kernel, slot, js`${this.#count} * ${depth}`, js`id * ${depth}`);
-  }
-
   loop(step: readonly Statement[]): Statement[] {
     const saved = this.variables.map((variable) => {
-      const { name, storage } = variable;
+      const { name } = variable;
       const hint = `${name.name.replace(/_\d+$/, "")}ById`;
-      const array = this.#kernel.local(hint, allocate(storage, this.#count), { reassigned: storage === "exact" });
+      const array = this.names.fresh(hint);
       return { ...variable, array };
     });
     const initialise = saved.flatMap(({ storage, array, initial }) =>
@@ -75,10 +68,11 @@ class InterleavedPartition extends Partition {
         : store(storage, array, ID, initial),
     );
     return statements`
+      ${saved.flatMap(({ array, storage }) => statements`let ${array} = ${allocate(storage, this.#count)};`)};
       const sizes = new Int32Array(${this.#count});
       ${initialise.length > 0 ? statements`for (let id = 0; id < ${this.#count}; id++) { ${initialise}; }` : []};
-      for (let row = 0; row < ${this.ids}.length; row++) {
-        const id = ${this.ids}[row];
+      for (let row = 0; row < ${this.#ids}.length; row++) {
+        const id = ${this.#ids}[row];
         const i = sizes[id]++;
         ${this.#ring ? statements`${this.#rowAt(CURRENT)} = row;` : []};
         ${saved.flatMap(({ name, storage, array }) => statements`let ${name} = ${load(storage, array, ID)};`)};

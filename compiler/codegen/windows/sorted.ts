@@ -17,11 +17,8 @@ export function emitSortedLoop(loop: Loop, kernel: Kernel, givenLayout: Expressi
   const writes = loop.calls.flatMap(({ column }, i) =>
     kernel.output(column, js`${layout}.length`)(CURRENT, results[i]),
   );
-  return kernel.call(
-    "sorted",
-    `${describeLoop(loop)}, over sorted rows`,
-    partition.loop([...locate, ...compute, ...writes]),
-  );
+  const comment = `${describeLoop(loop)}, for one sorted partition`;
+  return kernel.callForEachGroup("partition", comment, layout, partition.loop([...locate, ...compute, ...writes]));
 }
 
 /** Positions index the columns, and state is in locals. */
@@ -39,18 +36,17 @@ class SortedPartition extends Partition {
     return this.#kernel.read(leaf, position);
   }
 
-  stack(slot: Slot): Stack {
+  override stack(slot: Slot): Stack {
     return arrayStack(this.#kernel, slot, js`${this.#layout}.largest + 1`);
+  }
+
+  override overColumn(column: Column, create: (vector: Expression) => Expression): Expression {
+    return this.#kernel.shared(`${column.name}Ranks`, create(this.#kernel.vector(column)));
   }
 
   loop(step: readonly Statement[]): Statement[] {
     return statements`
-      const { ends } = ${this.#layout};
-      for (let id = 0, first = 0; id < ends.length; first = ends[id++]) {
-        const end = ends[id];
-        if (first === end) continue;
-        ${this.declareVariables()};
-        for (let i = first; i < end; i++) { ${step}; }
-      }`;
+      ${this.declareVariables()};
+      for (let i = first; i < end; i++) { ${step}; }`;
   }
 }

@@ -5,12 +5,9 @@ import type { Stack } from "../frames/partition.ts";
 import type { Kernel } from "../kernel.ts";
 import { allocate, load, store } from "../storage.ts";
 
-/** A stack in an array that the kernel allocates, from `base` on if partitions share the array. */
-export function arrayStack(kernel: Kernel, { name, storage }: Slot, length: Expression, base?: Expression): Stack {
-  const values = kernel.local(`${name}Stack`, allocate(storage, length), { reassigned: storage === "exact" });
-  const place = (index: Expression): Expression => (base ? js`${base} + ${index}` : index);
-  return {
-    at: (index) => load(storage, values, place(index)),
-    put: (index, value) => store(storage, values, place(index), value),
-  };
+/** A stack in an array that the kernel allocates. */
+export function arrayStack(kernel: Kernel, { name, storage }: Slot, length: Expression): Stack {
+  const holder = kernel.shared(`${name}Stack`, js`{ values: ${allocate(storage, length)} }`);
+  const values = kernel.array(`${name}Stack`, storage, js`${holder}.values`);
+  return { at: (index) => load(storage, values, index), put: (index, value) => store(storage, values, index, value) };
 }

@@ -45,7 +45,9 @@ interface Method {
 }
 
 function ranked(x: Expr, frequency: Expr | undefined): Accumulator {
-  if (!frequency && storageOf(x.type) !== "exact") return container("sorted values", x, js`new ${SortedNumbers}()`);
+  if (!frequency && storageOf(x.type) !== "exact") {
+    return { ...container("sorted values", x, js`new ${SortedNumbers}()`), ranksNumbers: true };
+  }
   const args = [x, frequency ?? constant(1, INT)];
   return {
     name: "rank tree",

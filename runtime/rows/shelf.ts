@@ -1,0 +1,23 @@
+import type { Values } from "../vector.ts";
+
+// Mapping in the pages of a new array costs more than most loops that fill it. So finished work arrays wait here for
+// the next use, until the garbage collector wants them.
+
+type Container<T> = new (length: number) => T;
+
+let shelf: WeakRef<Values[]> | undefined;
+
+/** An array with anything in it. The borrower must write every entry. */
+export function borrow<T extends Values>(Container: Container<T>, length: number): T {
+  const arrays = shelf?.deref() ?? [];
+  const at = arrays.findIndex((array) => array.constructor === Container && array.length === length);
+  return at < 0 ? new Container(length) : (arrays.splice(at, 1)[0] as T);
+}
+
+/** Takes an array that nothing will read again. */
+export function giveBack(array: Values | undefined): void {
+  if (!array || Array.isArray(array) || !globalThis.WeakRef) return;
+  const arrays = shelf?.deref();
+  if (arrays && (arrays[0] ?? array).length === array.length) arrays.push(array);
+  else shelf = new WeakRef([array]);
+}
