@@ -38,8 +38,28 @@ export class RankBitmap implements Ranked {
   /** Neither edge ever moves back. `limit` is where the partition ends. */
   moveTo(from: number, to: number, limit: number): void {
     if (to > this.#end) this.#rank(from, limit);
-    for (let row = this.#to; row < to; row++) this.#toggle(row, 1);
-    for (let row = this.#from; row < from; row++) this.#toggle(row, -1);
+    const ranks = this.#ranks;
+    const bits = this.#bits;
+    const start = this.#start;
+    const finger = this.#finger;
+    let { size } = this;
+    let below = this.#below;
+    for (let row = this.#to; row < to; row++) {
+      const rank = ranks[row - start];
+      if (rank < 0) continue;
+      bits[rank >> 5] |= 1 << rank;
+      size++;
+      below += (rank - finger) >>> 31;
+    }
+    for (let row = this.#from; row < from; row++) {
+      const rank = ranks[row - start];
+      if (rank < 0) continue;
+      bits[rank >> 5] &= ~(1 << rank);
+      size--;
+      below -= (rank - finger) >>> 31;
+    }
+    this.size = size;
+    this.#below = below;
     this.#from = from;
     this.#to = to;
   }
@@ -67,14 +87,6 @@ export class RankBitmap implements Ranked {
     return this.#sorted[finger];
   }
 
-  #toggle(row: number, change: number): void {
-    const rank = this.#ranks[row - this.#start];
-    if (rank < 0) return;
-    this.#bits[rank >> 5] ^= 1 << rank;
-    this.size += change;
-    this.#below += change & ((rank - this.#finger) >> 31);
-  }
-
   #rank(start: number, limit: number): void {
     const ranks = this.#ranks;
     const sorted = this.#sorted;
@@ -83,19 +95,20 @@ export class RankBitmap implements Ranked {
     const length = Math.min(ranks.length, limit - start);
     let count = 0;
     let firstNan = length;
+    const [numbers, tags] = [shortValues, shortTags];
     for (let i = 0; i < length; i++) {
       const value = values[start + i];
       if (valid?.[start + i] === 0) ranks[i] = -1;
       else if (value !== value) sorted[(ranks[i] = --firstNan)] = value;
       else {
-        shortValues[count] = value + 0;
-        shortTags[count++] = i;
+        numbers[count] = value + 0;
+        tags[count++] = i;
       }
     }
     sortShort(0, count);
     for (let rank = 0; rank < count; rank++) {
-      ranks[shortTags[rank]] = rank;
-      sorted[rank] = shortValues[rank];
+      ranks[tags[rank]] = rank;
+      sorted[rank] = numbers[rank];
     }
     this.#bits.fill(0);
     this.#start = this.#from = this.#to = start;

@@ -38,10 +38,16 @@ export function inOrder({ ids, count }: Groups, keys: readonly Key[]): boolean {
 function risesThroughout(keys: readonly Key[]): boolean {
   const { values, valid, sign } = keys[0];
   if (valid || sign < 0) return false;
-  for (let row = 0, previous = Number.NEGATIVE_INFINITY, { length } = values; row < length; row++) {
-    const value = values[row];
-    if (!(value > previous) && (value !== previous || keys.length > 1)) return false;
-    previous = value;
+  let row = 1;
+  // Strictly rising keys, the usual kind, pass four at a time.
+  for (const last = values.length - 4; row <= last; row += 4) {
+    const a = values[row];
+    const b = values[row + 1];
+    const c = values[row + 2];
+    if (!(values[row - 1] < a && a < b && b < c && c < values[row + 3])) break;
+  }
+  for (; row < values.length; row++) {
+    if (!(values[row - 1] < values[row] || (keys.length === 1 && values[row - 1] === values[row]))) return false;
   }
   return true;
 }

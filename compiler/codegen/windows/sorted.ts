@@ -46,6 +46,8 @@ class SortedPartition extends Partition {
 
   loop(step: readonly Statement[]): Statement[] {
     return statements`
+      // The engine then keeps every position as an integer.
+      first |= 0; end |= 0;
       ${this.declareVariables()};
       for (let i = first; i < end; i++) { ${step}; }`;
   }
