@@ -36,38 +36,44 @@ function template(strings: TemplateStringsArray, open: string, close: string): F
     const source = `for (;;) {${open}${text}\n${close}}`;
     const program = parse(source, { ecmaVersion: 2022, allowReturnOutsideFunction: true, onComment: comments });
     const { body } = (program.body[0] as unknown as ForStatement).body as BlockStatement;
-    fill = filler(body, comments) as Fill<Statement[]>;
+    fill = (filler(body, comments) as Fill<Statement[]> | undefined) ?? (() => [...body]);
     templates.set(strings, fill);
   }
   return fill;
 }
 
-/** Turns a parsed tree into a function that copies it with its holes filled. */
-function filler(tree: unknown, comments: Comment[]): Fill {
-  if (Array.isArray(tree)) return listFiller(tree.map((item) => filler(item, comments)));
-  if (typeof tree !== "object" || tree === null || !("type" in tree)) return () => tree;
+/** Turns a parsed tree into a function that fills its holes. Parts with no hole are shared, as nodes never change. */
+function filler(tree: object, comments: Comment[]): Fill | undefined {
+  if (Array.isArray(tree)) {
+    const fills = tree.map((item) => item && filler(item, comments));
+    return fills.some(Boolean) ? listFiller(fills.map((fill, i) => fill ?? (() => tree[i]))) : undefined;
+  }
+  if (!("type" in tree)) return undefined;
 
   const node = tree as Node & { start: number };
   if (node.type === "Identifier" && node.name.startsWith(HOLE_PREFIX)) {
     const index = Number(node.name.slice(HOLE_PREFIX.length));
     return (holes) => toNode(holes[index]);
   }
-  if (node.type === "ExpressionStatement" && node.expression.type === "Identifier") {
+  if (node.type === "ExpressionStatement" && node.expression.type === "Identifier")
     return filler(node.expression, comments);
-  }
 
-  const copy: Record<string, unknown> = {};
   const above = /Statement|Declaration/.test(node.type) ? comments.filter(({ end }) => end <= node.start) : [];
-  if (above.length > 0) copy.comments = comments.splice(0, above.length);
-  const children: [string, Fill][] = [];
-  for (const [key, value] of Object.entries(node)) {
-    if (typeof value === "object" && value !== null) children.push([key, filler(value, comments)]);
-    if (key !== "start" && key !== "end") copy[key] = value;
+  const children = Object.entries(node);
+  if (above.length > 0) Object.assign(node, { comments: comments.splice(0, above.length) });
+  const keys: string[] = [];
+  const fills: Fill[] = [];
+  for (const [key, value] of children) {
+    const fill = typeof value === "object" && value !== null && filler(value, comments);
+    if (!fill) continue;
+    keys.push(key);
+    fills.push(fill);
   }
-  if (children.length === 0) return () => copy;
+  if (fills.length === 0) return undefined;
+  const { start: _start, end: _end, ...plain } = node as typeof node & { end: number };
   return (holes) => {
-    const filled = { ...copy };
-    for (const [key, fill] of children) filled[key] = fill(holes);
+    const filled: Record<string, unknown> = { ...plain };
+    for (let i = 0; i < keys.length; i++) filled[keys[i]] = fills[i](holes);
     return filled;
   };
 }

@@ -157,7 +157,7 @@ export interface Output {
   /** Unique within the query. */
   readonly name: string;
   readonly column: Column;
-  /** The caller's own values, which serve in a row of results wherever they are Dates. */
+  /** The caller's own values, which serve in a row of results wherever they are Dates that still hold it. */
   readonly original?: Column;
 }
 

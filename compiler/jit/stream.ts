@@ -145,9 +145,10 @@ class InferringStream {
   }
 
   #passesThrough({ name }: TableField): boolean {
-    return scansOf(this.#code.plan.root).some((scan) =>
-      scan.reads.some((read) => read.verbatim && read.field.name === name),
+    const reads = scansOf(this.#code.plan.root).flatMap((scan) =>
+      scan.reads.filter((read) => read.field.name === name),
     );
+    return reads.length > 0 && reads.every((read) => read.verbatim);
   }
 
   #start(code: Specialisation): Stream {

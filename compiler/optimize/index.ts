@@ -33,7 +33,7 @@ const STEPS: readonly Step[] = [
   { name: "keep top rows", pass: keepTopRows, only: "batch" },
   { name: "share subexpressions", pass: shareSubexpressions },
   { name: "mark verbatim", pass: markVerbatim, required: true },
-  { name: "reuse dates", pass: reuseDates, only: "batch" },
+  { name: "reuse dates", pass: reuseDates },
   { name: "name operands", pass: nameOperands, required: true },
   { name: "plan windows", pass: planWindows, required: true },
   { name: "share sorts", pass: shareSorts },

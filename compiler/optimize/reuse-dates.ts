@@ -1,18 +1,19 @@
 import { type Column, column } from "../ir/expr.ts";
-import { OPAQUE } from "../ir/types.ts";
+import { isDatetime, OPAQUE } from "../ir/types.ts";
 import { eachOperator, type Pass } from "./pass.ts";
 
-/** Where an inferred column of Dates is used and also selected, hands back the caller's own: a new one is dear. */
-export const reuseDates: Pass = (program) => {
+/**
+ * Where a column of times is selected as it came, hands back the caller's own Dates: making one costs more than most
+ * windows do. It applies where the input is known to be JavaScript values, in a stream or by inference.
+ */
+export const reuseDates: Pass = (program, { streaming }) => {
   const selected = new Set(program.outputs.map((output) => output.column));
   const originals = new Map<Column, Column>();
   const { root } = eachOperator(program, (plan) => {
     if (plan.kind !== "scan") return plan;
     const again = plan.reads
-      .filter(
-        (read) =>
-          read.field.plain && !read.verbatim && read.field.type.kind === "timestamp" && selected.has(read.column),
-      )
+      .filter(({ field, verbatim }) => (streaming || field.plain) && !verbatim && isDatetime(field.type))
+      .filter((read) => selected.has(read.column))
       .map((read) => {
         const original = column(read.column.name, OPAQUE, true);
         originals.set(read.column, original);
@@ -20,9 +21,6 @@ export const reuseDates: Pass = (program) => {
       });
     return { ...plan, reads: [...plan.reads, ...again] };
   });
-  return {
-    ...program,
-    root,
-    outputs: program.outputs.map((output) => ({ ...output, original: originals.get(output.column) })),
-  };
+  const outputs = program.outputs.map((output) => ({ ...output, original: originals.get(output.column) }));
+  return { ...program, root, outputs };
 };

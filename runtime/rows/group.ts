@@ -11,6 +11,8 @@ export function oneGroup(length: number): Groups {
   return { ids: new Int32Array(length), count: 1 };
 }
 
+const CACHE_SIZE = 8192;
+
 /** Groups strings, or any values that a Map compares as SQL does. */
 export function groupValues({ values, valid, dictionary }: Vector): Groups {
   const { length } = values;
@@ -22,13 +24,33 @@ export function groupValues({ values, valid, dictionary }: Vector): Groups {
     return { ids, count: dictionary.length + 1 };
   }
   const known = new Map<unknown, number>();
+  // A string's last characters are a cheaper hash than a Map's, and so pick its place in a cache, while that pays.
+  const cached = new Array<unknown>(length < CACHE_SIZE ? 0 : CACHE_SIZE).fill(0);
+  const cachedIds = new Int32Array(cached.length);
+  let credit = cached.length;
   for (let row = 0; row < length; row++) {
     const value = valid?.[row] === 0 ? null : values[row];
+    const place = credit > 0 && typeof value === "string" ? placeOf(value) : -1;
+    if (place >= 0 && cached[place] === value) {
+      ids[row] = cachedIds[place];
+      credit++;
+      continue;
+    }
     let id = known.get(value);
     if (id === undefined) known.set(value, (id = known.size));
     ids[row] = id;
+    if (place < 0) continue;
+    cached[place] = value;
+    cachedIds[place] = id;
+    credit -= 2;
   }
   return { ids, count: known.size };
+}
+
+function placeOf(text: string): number {
+  let hash = text.length;
+  for (let i = Math.max(hash - 3, 0); i < text.length; i++) hash = (hash << 8) ^ text.charCodeAt(i);
+  return Math.imul(hash, 0x9e3779b1) >>> 19;
 }
 
 /** Groups arrays or structs. */

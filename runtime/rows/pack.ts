@@ -19,11 +19,19 @@ export function pack(values: Value[], Container: Container): Vector {
 /** The inverse of `pack`, except that booleans come back as 0 and 1. */
 export function unpack({ values, valid, dictionary }: Vector): Value[] {
   if (Array.isArray(values) && !valid) return values as Value[];
+  if (values instanceof Float64Array && !valid) return unpackDoubles(values);
   const items = new Array<unknown>(values.length);
   for (let i = 0; i < items.length; i++) {
     items[i] = valid?.[i] === 0 ? null : dictionary ? dictionary[values[i] as number] : values[i];
   }
   return items as Value[];
+}
+
+/** An array that has only ever held doubles keeps them unboxed. */
+function unpackDoubles(values: Float64Array): number[] {
+  const items = new Array<number>(values.length);
+  for (let i = 0; i < items.length; i++) items[i] = values[i];
+  return items;
 }
 
 export function appendVectors(parts: readonly Vector[], Container: Container): Vector {

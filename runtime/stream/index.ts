@@ -1,3 +1,4 @@
+export { KeyIds } from "./key-ids.ts";
 export { openStream } from "./open.ts";
 export { Partitions } from "./partitions.ts";
 export { SessionGroups } from "./session-groups.ts";

@@ -1,75 +1,82 @@
 import { compareValues } from "../compare.ts";
 import { unpack } from "../rows/pack.ts";
 import type { Batch, Value } from "../vector.ts";
-import { rowKeys } from "./tuples.ts";
+import type { KeyIds } from "./key-ids.ts";
 
 /** A sort key, by its place among a batch's columns. */
 export type KeyColumn = readonly [index: number, sign: number, nullsFirst: boolean];
 
 export interface Order {
   readonly partitionBy: readonly number[];
+  readonly ids: KeyIds;
   readonly orderBy: readonly KeyColumn[];
   /** For error messages. */
   readonly text: string;
 }
 
 export function compareBy([, sign, nullsFirst]: KeyColumn, a: Value, b: Value): number {
+  if (typeof a === "number" && typeof b === "number" && a < b) return -sign;
   if (a === null || b === null) return (+(b === null) - +(a === null)) * (nullsFirst ? 1 : -1);
   return sign * compareValues(a, b);
 }
 
-interface Latest {
-  /** The sort keys of the partition's last row in earlier batches. */
-  keys: Value[] | undefined;
-  /** Its last row in this batch, or -1. */
-  row: number;
-}
+const NONE = -2;
+const EARLIER = -1;
 
 /** Checks that each partition's rows come in order. Nothing that a batch does to it lasts unless it is committed. */
 export class OrderCheck {
   readonly order: Order;
-  readonly #partitions = new Map<unknown, Latest>();
-  #touched: Latest[] = [];
-  #latest: Latest[] = [];
+  /** For each sort key, its value in each partition's last row of earlier batches. */
+  readonly #committed: Value[][];
+  /** Each partition's last row: one of this batch, or else EARLIER or NONE. */
+  readonly #latest: number[] = [];
+  /** Pairs of a partition that this batch has rows of, and what `#latest` said before. */
+  #touched: number[] = [];
+  #partitions: Int32Array = new Int32Array(0);
   #keys: Value[][] = [];
 
   constructor(order: Order) {
     this.order = order;
+    this.#committed = order.orderBy.map(() => []);
   }
 
   begin({ length, columns }: Batch): void {
-    for (const latest of this.#touched) latest.row = -1;
+    for (let i = 0; i < this.#touched.length; i += 2) this.#latest[this.#touched[i]] = this.#touched[i + 1];
     this.#touched = [];
     this.#keys = this.order.orderBy.map(([index]) => unpack(columns[index]));
-    this.#latest = rowKeys({ length, columns: this.order.partitionBy.map((index) => columns[index]) }).map((key) => {
-      let latest = this.#partitions.get(key);
-      if (!latest) this.#partitions.set(key, (latest = { keys: undefined, row: -1 }));
-      return latest;
-    });
+    const { ids, partitionBy } = this.order;
+    this.#partitions = ids.of({ length, columns: partitionBy.map((index) => columns[index]) });
+    while (this.#latest.length < ids.count) {
+      this.#latest.push(NONE);
+      for (const values of this.#committed) values.push(0);
+    }
   }
 
   allows(row: number): boolean {
-    const { keys, row: previous } = this.#latest[row];
-    if (previous < 0 && !keys) return true;
+    const id = this.#partitions[row];
+    const previous = this.#latest[id];
+    if (previous === NONE) return true;
     const { orderBy } = this.order;
     for (let i = 0; i < orderBy.length; i++) {
-      const before = previous < 0 ? (keys as Value[])[i] : this.#keys[i][previous];
-      const order = compareBy(orderBy[i], before, this.#keys[i][row]);
+      const keys = this.#keys[i];
+      const order = compareBy(orderBy[i], previous === EARLIER ? this.#committed[i][id] : keys[previous], keys[row]);
       if (order !== 0) return order < 0;
     }
     return true;
   }
 
   accept(row: number): void {
-    const latest = this.#latest[row];
-    if (latest.row < 0) this.#touched.push(latest);
-    latest.row = row;
+    const id = this.#partitions[row];
+    if (this.#latest[id] < 0) this.#touched.push(id, this.#latest[id]);
+    this.#latest[id] = row;
   }
 
   commit(): void {
-    for (const latest of this.#touched) {
-      const keys = (latest.keys ??= []);
-      for (let i = 0; i < this.#keys.length; i++) keys[i] = this.#keys[i][latest.row];
+    for (let i = 0; i < this.#touched.length; i += 2) {
+      const id = this.#touched[i];
+      for (let key = 0; key < this.#keys.length; key++) this.#committed[key][id] = this.#keys[key][this.#latest[id]];
+      this.#latest[id] = EARLIER;
     }
+    this.#touched = [];
   }
 }

@@ -1,6 +1,4 @@
-import type { Batch } from "../vector.ts";
 import { MinHeap } from "./heap.ts";
-import { rowKeys } from "./tuples.ts";
 
 /** Generated code adds the recent rows and the state of the frames. */
 interface PartitionState {
@@ -12,20 +10,18 @@ interface PartitionState {
 /** The partitions of one window in a stream. */
 export class Partitions<State extends PartitionState> {
   readonly #create: () => State;
-  readonly #states = new Map<unknown, State>();
+  /** By id. */
+  readonly #states: State[] = [];
   readonly #alarms = new MinHeap<{ time: number; state: State }>((a, b) => a.time - b.time);
 
   constructor(create: () => State) {
     this.#create = create;
   }
 
-  /** The partition of each row, given its keys. */
-  find(keys: Batch): State[] {
-    return rowKeys(keys).map((key) => {
-      let state = this.#states.get(key);
-      if (!state) this.#states.set(key, (state = this.#create()));
-      return state;
-    });
+  /** Makes sure that there are this many. */
+  grow(count: number): State[] {
+    while (this.#states.length < count) this.#states.push(this.#create());
+    return this.#states;
   }
 
   /** One alarm is enough, since a partition that wakes too early sets another. */
@@ -37,7 +33,7 @@ export class Partitions<State extends PartitionState> {
 
   /** The partitions that may have rows to finish. */
   due(watermark: number): Iterable<State> {
-    if (watermark === Number.POSITIVE_INFINITY) return this.#states.values();
+    if (watermark === Number.POSITIVE_INFINITY) return this.#states;
     return Array.from(
       this.#alarms.popWhile(({ time }) => time < watermark),
       ({ state }) => {

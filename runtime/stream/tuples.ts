@@ -30,5 +30,7 @@ export function toBatch(tuples: readonly Tuple[], containers: readonly Container
 /** For each row, a key for a Map that is the same for equal rows, in any batch. */
 export function rowKeys(batch: Batch): unknown[] {
   if (batch.columns.length === 0) return new Array(batch.length).fill(null);
-  return (batch.columns.length === 1 ? unpack(batch.columns[0]) : toTuples(batch)).map(keyOf);
+  const values = batch.columns.length === 1 ? unpack(batch.columns[0]) : toTuples(batch);
+  const isNested = Array.isArray(values.find((value) => value !== null));
+  return isNested ? values.map(keyOf) : values;
 }

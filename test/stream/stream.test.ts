@@ -184,3 +184,11 @@ describe("adapters", () => {
     ]);
   });
 });
+
+test("a Date that the caller changes while its row waits does not change the result", () => {
+  const stream = open("SELECT ts, lead(x) OVER (ORDER BY ts) AS v FROM t");
+  const ts = new Date(1000);
+  stream.push({ ts, x: 1 });
+  ts.setTime(2000);
+  expect(stream.push({ ts, x: 2 })).toEqual([{ ts: new Date(1000), v: 2 }]);
+});

@@ -52,7 +52,9 @@ export function emitRowWriter(outputs: readonly Output[], verbatim: ReadonlySet<
     const target: Target = { settings: unit.settings, name, times: "dates" };
     const made = isOwn ? js`${values}[i] ?? null` : outward(type, load(storageOf(type), values, js`i`), target);
     const given = original && unit.names.fresh(name);
-    const value = given ? js`${given}[i] instanceof Date ? ${given}[i] : ${made}` : made;
+    const value = given
+      ? js`${given}[i] instanceof Date && ${given}[i].getTime() === ${values}[i] ? ${given}[i] : ${made}`
+      : made;
     return {
       name,
       setUp: statements`

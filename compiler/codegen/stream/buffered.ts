@@ -14,6 +14,7 @@ import { Kernel } from "../kernel.ts";
 import type { Routine } from "../routine.ts";
 import type { Rows } from "../rows.ts";
 import { container } from "../storage.ts";
+import type { StreamContext } from "./context.ts";
 
 const STATE = identifier("state");
 const NEVER = literal(Number.POSITIVE_INFINITY);
@@ -27,7 +28,7 @@ export function emitFeed(
   carried: readonly Column[],
   isTimed: boolean,
   rows: Rows,
-  setup: Routine,
+  { setup, idsFor }: StreamContext,
 ): Expression {
   const { unit } = setup;
   const kernel = new Kernel(rows);
@@ -63,7 +64,9 @@ export function emitFeed(
     statements`return ${partition.initial()};`,
   );
   const partitions = kernel.pass("partitions", setup.declare("partitions", js`new ${Partitions}(${create})`));
-  const keys = kernel.pass("keys", rows.batch(ordering.partitionBy));
+  const known = idsFor(ordering.partitionBy);
+  const ids = kernel.pass("ids", js`${known}.of(${rows.batch(ordering.partitionBy)})`);
+  const count = kernel.pass("count", js`${known}.count`);
   const watermark = kernel.pass("watermark", js`watermark`);
   const watch = isTimed ? statements`${partitions}.watch(state);` : [];
   const vectors = columns.map(({ type }, i) => js`${pack}(${lists[i]}, ${container(storageOf(type))})`);
@@ -71,9 +74,9 @@ export function emitFeed(
     "feed",
     "Appends each row to its partition, and collects the results that become final",
     statements`
-    const states = ${partitions}.find(${keys});
-    for (let row = 0; row < states.length; row++) {
-      const state = states[row];
+    const states = ${partitions}.grow(${count});
+    for (let row = 0; row < ${ids}.length; row++) {
+      const state = states[${ids}[row]];
       ${partition.append((column) => orNull(kernel.read(column, js`row`)))};
       ${drain}(state, -Infinity, ${rest});
       ${watch};
@@ -146,10 +149,10 @@ class BufferedPartition extends Partition {
   }
 
   append(entryOf: (column: Column) => Expression): Statement[] {
-    const pushes = [...this.#buffers].flatMap(
-      ([column, buffer]) => statements`${field(buffer)}.push(${entryOf(column)});`,
+    const writes = [...this.#buffers].flatMap(
+      ([column, buffer]) => statements`${field(buffer)}[at] = ${entryOf(column)};`,
     );
-    return statements`${pushes}; state.end++;`;
+    return statements`const at = state.end++ - state.base; ${writes};`;
   }
 
   drain(step: readonly Statement[]): Statement[] {
@@ -165,7 +168,9 @@ class BufferedPartition extends Partition {
       // Rows that nothing will read again are dropped once they outnumber the rest.
       const kept = Math.min(i, ${this.#retained});
       if (kept - base > end - kept + 16) {
-        ${[...this.#buffers.values()].flatMap((buffer) => statements`${buffer}.splice(0, kept - base);`)};
+        for (let from = kept - base, to = 0; from < end - base; from++, to++) {
+          ${[...this.#buffers.values()].flatMap((buffer) => statements`${buffer}[to] = ${buffer}[from];`)};
+        }
         state.base = kept;
       }`;
   }

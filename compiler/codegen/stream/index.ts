@@ -8,9 +8,9 @@ import { type Column, column, type Expr } from "../../ir/expr.ts";
 import { operandsOf } from "../../ir/operands.ts";
 import { type Plan, verbatimColumns } from "../../ir/plan.ts";
 import { printKeys } from "../../ir/print-expr.ts";
-import type { Program } from "../../ir/relation.ts";
+import { type Program, resultColumns } from "../../ir/relation.ts";
 import type { Gate, Stage } from "../../ir/stream.ts";
-import { INT, storageOf } from "../../ir/types.ts";
+import { INT } from "../../ir/types.ts";
 import { columnsOf } from "../../ir/walk.ts";
 import type { SortKey } from "../../ir/window.ts";
 import { planStream } from "../../optimize/plan-stream.ts";
@@ -18,9 +18,9 @@ import { emitReaders, emitRowWriter } from "../boundary/index.ts";
 import { emitOperator } from "../operators/index.ts";
 import { Routine } from "../routine.ts";
 import { Rows } from "../rows.ts";
-import { container } from "../storage.ts";
 import type { Unit } from "../unit.ts";
-import { emitGroupStage, emitWindowStage, type StreamContext } from "./stages.ts";
+import { type StreamContext, streamContext } from "./context.ts";
+import { emitGroupStage, emitWindowStage } from "./stages.ts";
 
 /** Adds `stream(options)` to `unit`. Each push is a small batch for the same kernels, with state kept between them. */
 export function generateStream(program: Program<Plan>, unit: Unit): Identifier {
@@ -28,12 +28,8 @@ export function generateStream(program: Program<Plan>, unit: Unit): Identifier {
   const verbatim = verbatimColumns(program.root);
   const setup = new Routine(unit);
   setup.readParameters(program, js`options?.params`);
-  const context: StreamContext = {
-    setup,
-    containers: (columns) =>
-      array(columns.map((held) => container(verbatim.has(held) ? "reference" : storageOf(held.type)))),
-  };
-  const outputs = program.outputs.map((output) => output.column);
+  const context = streamContext(setup, verbatim);
+  const outputs = resultColumns(program.outputs);
   const neededFrom = (stage: number): Column[] =>
     columnsOf([...stages.slice(stage).flatMap(operandsOfStage), ...outputs]);
 
@@ -59,6 +55,8 @@ export function generateStream(program: Program<Plan>, unit: Unit): Identifier {
   );
   const result = js`${emitRowWriter(program.outputs, verbatim, unit)}(${final.batch(outputs)})`;
 
+  const rules = emitRules(gate, carried, context);
+
   return unit.define(
     "stream",
     "The query over rows that arrive bit by bit",
@@ -67,7 +65,7 @@ export function generateStream(program: Program<Plan>, unit: Unit): Identifier {
     ${setup.body};
     function prepare(rows, rowsBefore) { ${prepare.body}; return ${arriving}; }
     function process(batch, watermark) { ${process.body}; return ${result}; }
-    return ${openStream}(options, ${emitRules(gate, carried, context)}, prepare, process);`,
+    return ${openStream}(options, ${rules}, prepare, process);`,
   );
 }
 
@@ -87,7 +85,7 @@ function emitRules(
     literal(list.map((key) => [place(key.expr), key.descending ? -1 : 1, key.nullsFirst]));
   const checks = orders.map(
     ({ partitionBy, orderBy }) =>
-      js`{ partitionBy: ${literal(partitionBy.map(place))}, orderBy: ${keys(orderBy)}, text: ${`ORDER BY ${printKeys(orderBy)}`} }`,
+      js`{ partitionBy: ${literal(partitionBy.map(place))}, ids: ${context.idsFor(partitionBy)}, orderBy: ${keys(orderBy)}, text: ${`ORDER BY ${printKeys(orderBy)}`} }`,
   );
   return js`{
     containers: ${context.containers(columns)},

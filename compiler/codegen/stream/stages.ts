@@ -12,16 +12,9 @@ import { columnsOf } from "../../ir/walk.ts";
 import { GroupStates } from "../operators/group-states.ts";
 import { emitOperator } from "../operators/index.ts";
 import { emitTimeWindows } from "../operators/time-windows.ts";
-import type { Routine } from "../routine.ts";
 import { Rows } from "../rows.ts";
 import { emitFeed } from "./buffered.ts";
-
-export interface StreamContext {
-  /** Runs once for each stream, and declares its state. */
-  readonly setup: Routine;
-  /** The kinds of array that hold the columns. */
-  containers(columns: readonly Column[]): Expression;
-}
+import type { StreamContext } from "./context.ts";
 
 /** `needed` has the columns that later stages read. */
 export function emitWindowStage(
@@ -34,8 +27,7 @@ export function emitWindowStage(
   const { routine } = rows;
   const resultsOf = (ordering: Ordering): Column[] => callsOf(ordering).map((call) => call.column);
   for (const ordering of windows.orderings) {
-    if (!delayed.includes(ordering))
-      rows.receive(resultsOf(ordering), emitFeed(ordering, [], false, rows, context.setup));
+    if (!delayed.includes(ordering)) rows.receive(resultsOf(ordering), emitFeed(ordering, [], false, rows, context));
   }
   if (delayed.length === 0) return rows;
 
@@ -48,7 +40,7 @@ export function emitWindowStage(
   const ticket = column("ticket", OPAQUE, false);
   rows.define(ticket, routine.declare("tickets", js`${room}.enter(${rows.batch(held)})`));
   for (const ordering of delayed) {
-    const answers = emitFeed(ordering, [ticket], timed.includes(ordering), rows, context.setup);
+    const answers = emitFeed(ordering, [ticket], timed.includes(ordering), rows, context);
     routine.perform(js`${room}.answer(${columns.indexOf(resultsOf(ordering)[0])}, ${answers})`);
   }
   return Rows.of(routine, js`${room}.leave()`, columns);
