@@ -1,4 +1,4 @@
-import { evicts, type Frame, type Navigation, offsetOf, type WindowCall } from "./window.ts";
+import { type Frame, type Navigation, offsetOf, type WindowCall } from "./window.ts";
 
 /**
  * The rows that a call reads: no more than so many before the current one, any number before it ("behind"), those
@@ -18,7 +18,10 @@ function frameReach(frame: Frame): Reach {
   if (end.kind === "unbounded") return "partition";
   if ([start, end].some((bound) => (bound.kind === "range" ? bound.ahead : (offsetOf(bound) ?? 0) > 0))) return "ahead";
   if (unit !== "rows") return "peers";
-  return evicts(frame) ? "behind" : -(offsetOf(end) as number);
+  const [first, last] = [offsetOf(start), offsetOf(end) as number];
+  if (frame.exclude !== "no others" || (first !== undefined && first > last)) return "behind";
+  // A moving frame also reads the row that has just left it.
+  return first === undefined ? -last : 1 - first;
 }
 
 /** Whether a row's value is known as soon as the row itself is. */

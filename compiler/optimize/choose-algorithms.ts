@@ -1,11 +1,14 @@
 import { WIDEST_BITMAP_FRAME } from "../../runtime/aggregate/rank-bitmap.ts";
 import type { Accumulator } from "../ir/aggregate.ts";
 import { type Algorithm, accumulatorsOf, callsOf, type Ordering } from "../ir/plan.ts";
-import { reachOf } from "../ir/reach.ts";
+import { type Reach, reachOf } from "../ir/reach.ts";
 import { withoutRetype } from "../ir/walk.ts";
 import { evicts, type Frame, isWholePartition, type WindowCall, widthOf } from "../ir/window.ts";
 import { eachOrdering, type Pass } from "./pass.ts";
 import { loopOf } from "./plan-windows.ts";
+
+/** In one pass, every partition has room for this many rows from its first on. */
+const FURTHEST_REACH = 127;
 
 /** Picks the cheapest way to keep each accumulator over its frame, and to visit the rows of each ordering. */
 export const chooseAlgorithms: Pass = (program, { streaming }) =>
@@ -16,7 +19,7 @@ export const chooseAlgorithms: Pass = (program, { streaming }) =>
         !streaming && suitsBitmap(accumulator, frame, calls) ? "rank bitmap" : algorithmFor(accumulator, frame),
       ),
     ),
-    strategy: strategyFor(ordering),
+    strategy: strategyFor(ordering, streaming),
   }));
 
 function suitsBitmap(accumulator: Accumulator, frame: Frame, calls: readonly WindowCall[]): boolean {
@@ -39,9 +42,11 @@ function algorithmFor(accumulator: Accumulator, frame: Frame): Algorithm {
   return frame.end.kind === "unbounded" && frame.exclude === "no others" ? "backward" : "two stacks";
 }
 
-function strategyFor(ordering: Ordering): Ordering["strategy"] {
+function strategyFor(ordering: Ordering, streaming: boolean | undefined): Ordering["strategy"] {
   const unordered = ordering.orderBy.length === 0;
   if (unordered && ordering.loops.every(({ frame }) => frame && isWholePartition(frame))) return "group";
-  // Sliding frames could run in one pass too, but a thousand of them taking turns overflow the cache.
-  return callsOf(ordering).every((call) => typeof reachOf(call) === "number") ? "one pass" : "sort";
+  // A table's frames slide faster over sorted rows: a thousand of them taking turns overflow the cache.
+  if (!streaming && ordering.loops.some(({ frame }) => frame && evicts(frame))) return "sort";
+  const isNear = (reach: Reach): boolean => typeof reach === "number" && reach <= FURTHEST_REACH;
+  return callsOf(ordering).map(reachOf).every(isNear) ? "one pass" : "sort";
 }

@@ -1,3 +1,4 @@
+export { ByGroup } from "./by-group.ts";
 export { limitRows, sequence } from "./count.ts";
 export { groupNested, groupNumbers, groupPairs, groupValues, occupied, oneGroup } from "./group.ts";
 export { timeWindows } from "./hopping.ts";

@@ -48,6 +48,9 @@ export class Gate {
   /** The rows that may go on. If `refuse` throws, the gate is left as it was. */
   admit(batch: Batch, refuse: (row: number, reason: string) => void): Batch {
     const checks = this.#checks;
+    const isOnlyOrder = checks.length === 1 && this.watermark === Number.NEGATIVE_INFINITY && !this.#followsRows;
+    if (isOnlyOrder && checks[0].acceptIfRising(batch)) return batch;
+
     const times = this.#time === null ? undefined : batch.columns[this.#time];
     const accepted = new Int32Array(batch.length);
     let size = 0;

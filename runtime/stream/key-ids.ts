@@ -1,3 +1,4 @@
+import type { Groups } from "../rows/group.ts";
 import type { Batch, Vector } from "../vector.ts";
 import { rowKeys } from "./tuples.ts";
 
@@ -5,16 +6,13 @@ import { rowKeys } from "./tuples.ts";
 export class KeyIds {
   readonly #known = new Map<unknown, number>();
   #columns: readonly Vector[] = [];
-  #ids = new Int32Array(0);
-
-  get count(): number {
-    return this.#known.size;
-  }
+  #groups: Groups = { ids: new Int32Array(0), count: 0 };
 
   /** The partition of each row. Asking again about the same vectors is free. */
-  of(keys: Batch): Int32Array {
+  of(keys: Batch): Groups {
     const { length, columns } = keys;
-    if (length === this.#ids.length && columns.every((column, i) => column === this.#columns[i])) return this.#ids;
+    if (length === this.#groups.ids.length && columns.every((column, i) => column === this.#columns[i]))
+      return this.#groups;
     const known = this.#known;
     const values = rowKeys(keys);
     const ids = new Int32Array(length);
@@ -24,6 +22,6 @@ export class KeyIds {
       ids[row] = id;
     }
     this.#columns = columns;
-    return (this.#ids = ids);
+    return (this.#groups = { ids, count: known.size });
   }
 }

@@ -34,22 +34,50 @@ export class OrderCheck {
   #touched: number[] = [];
   #partitions: Int32Array = new Int32Array(0);
   #keys: Value[][] = [];
+  /** The last key, for as long as the whole feed has been in order; after that, NaN. */
+  #highest = Number.NEGATIVE_INFINITY;
 
   constructor(order: Order) {
     this.order = order;
     this.#committed = order.orderBy.map(() => []);
   }
 
-  begin({ length, columns }: Batch): void {
+  /** Takes and commits a whole batch, if it goes on from the last in one rising order, as most feeds do. */
+  acceptIfRising(batch: Batch): boolean {
+    const [[index, sign], ...further] = this.order.orderBy;
+    const { values, valid, dictionary } = batch.columns[index];
+    if (further.length > 0 || sign < 0 || valid || dictionary || Array.isArray(values)) return false;
+    let highest = this.#highest;
+    for (let row = 0; row < values.length; highest = values[row++]) if (!(values[row] >= highest)) return false;
+    this.#highest = highest;
+    const ids = this.#identify(batch);
+    const [committed] = this.#committed;
+    const latest = this.#latest;
+    for (let row = 0; row < ids.length; row++) {
+      committed[ids[row]] = values[row];
+      latest[ids[row]] = EARLIER;
+    }
+    return true;
+  }
+
+  begin(batch: Batch): void {
+    this.#keys = this.order.orderBy.map(([index]) => unpack(batch.columns[index]));
+    this.#partitions = this.#identify(batch);
+  }
+
+  /** The partition of each row. It first undoes what a batch that was never committed has done. */
+  #identify({ length, columns }: Batch): Int32Array {
     for (let i = 0; i < this.#touched.length; i += 2) this.#latest[this.#touched[i]] = this.#touched[i + 1];
     this.#touched = [];
-    this.#keys = this.order.orderBy.map(([index]) => unpack(columns[index]));
-    const { ids, partitionBy } = this.order;
-    this.#partitions = ids.of({ length, columns: partitionBy.map((index) => columns[index]) });
-    while (this.#latest.length < ids.count) {
+    const { ids, count } = this.order.ids.of({
+      length,
+      columns: this.order.partitionBy.map((index) => columns[index]),
+    });
+    while (this.#latest.length < count) {
       this.#latest.push(NONE);
       for (const values of this.#committed) values.push(0);
     }
+    return ids;
   }
 
   allows(row: number): boolean {
@@ -72,6 +100,7 @@ export class OrderCheck {
   }
 
   commit(): void {
+    this.#highest = Number.NaN;
     for (let i = 0; i < this.#touched.length; i += 2) {
       const id = this.#touched[i];
       for (let key = 0; key < this.#keys.length; key++) this.#committed[key][id] = this.#keys[key][this.#latest[id]];

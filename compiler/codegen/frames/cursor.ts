@@ -1,4 +1,5 @@
 import type { Expression, Statement } from "estree";
+import { fail } from "../../../runtime/errors.ts";
 import { Fifo } from "../../../runtime/rows/queue.ts";
 import { choose, literal, scoped, TRUE, when } from "../../estree/builders.ts";
 import { js, statements } from "../../estree/template.ts";
@@ -50,6 +51,11 @@ export function navigate(
   ];
   block.append(valid ? statements`let ${value}, ${valid};` : statements`let ${value};`);
   block.append([...scoped(fn.code(cursor, give)), ...afterwards]);
+  if (fn.ranks && partition.positions === "double") {
+    block.append(
+      statements`if (${value} > ${2 ** 31 - 1}) ${fail}("ARITHMETIC_OVERFLOW", ${`${fn.name} does not fit in INT`});`,
+    );
+  }
   return { value, valid: valid ?? TRUE };
 }
 
@@ -81,8 +87,8 @@ function searchBehind(partition: Partition, arg: Expr, count: number, use: Use, 
 /** Runs a pointer ahead until it has passed `count` more values than the current row has. */
 function searchAhead(partition: Partition, arg: Expr, count: number, use: Use, { locate, afterwards }: Phases): Found {
   const ahead = partition.pointer("ahead");
-  const seen = partition.variable("seenAhead", "int", literal(0));
-  const behind = partition.variable("seenBehind", "int", literal(0));
+  const seen = partition.variable("seenAhead", partition.positions, literal(0));
+  const behind = partition.variable("seenBehind", partition.positions, literal(0));
   const wanted = partition.names.fresh("wanted");
   const current = partition.row(CURRENT);
   const own = choose(current.emit(arg).valid, literal(1), literal(0));

@@ -13,6 +13,7 @@ export const CURRENT: Identifier = identifier("i");
 export const END: Identifier = identifier("end");
 
 export interface Variable {
+  readonly hint: string;
   readonly name: Identifier;
   readonly storage: Storage;
   readonly initial: Expression;
@@ -33,22 +34,21 @@ export abstract class Partition {
   readonly names: Names;
   /** The position of the first row. */
   readonly first: Expression;
+  /** What holds a position, or a count of rows. Those of a stream outgrow 32 bits. */
+  readonly positions: "int" | "double";
   protected readonly variables: Variable[] = [];
 
-  constructor(names: Names, first: Expression) {
+  constructor(names: Names, first: Expression, positions: Partition["positions"] = "int") {
+    this.positions = positions;
     this.names = names;
     this.first = first;
   }
 
   abstract read(leaf: Column | Parameter, position: Expression): Operand;
 
-  // Not every host has these two. The optimizer pairs algorithms only with hosts that do.
+  abstract stack(slot: Slot): Stack;
 
-  stack(slot: Slot): Stack {
-    throw new Error(`${this.constructor.name} has no stack for ${slot.name}`);
-  }
-
-  /** An object that is made once, from a `Vector` that holds the column's value at every position. */
+  /** An object that is made once, from a `Vector` that holds the column's value at every position. Only sorted rows have one. */
   overColumn(column: Column, _create: (vector: Expression) => Expression): Expression {
     throw new Error(`${this.constructor.name} does not hold ${column.name} whole`);
   }
@@ -66,13 +66,13 @@ export abstract class Partition {
 
   variable(hint: string, storage: Storage, initial: Expression): Identifier {
     const name = this.names.fresh(hint);
-    this.variables.push({ name, storage, initial });
+    this.variables.push({ hint, name, storage, initial });
     return name;
   }
 
   /** A position that starts at the first row, and that rows are read from. */
   pointer(hint: string): Identifier {
-    const pointer = this.variable(hint, "int", this.first);
+    const pointer = this.variable(hint, this.positions, this.first);
     this.retain(pointer);
     return pointer;
   }

@@ -21,8 +21,8 @@ export class Peers {
 
   readonly #opening = lazy(() => {
     const partition = this.#partition;
-    const start = partition.variable("peersStart", "int", partition.first);
-    const group = partition.variable("peerGroup", "int", literal(0));
+    const start = partition.variable("peersStart", partition.positions, partition.first);
+    const group = partition.variable("peerGroup", partition.positions, literal(0));
     const previous = js`${CURRENT} - 1`;
     partition.retain(previous);
     const [read, same] = this.#compare(previous, CURRENT);
@@ -38,7 +38,7 @@ export class Peers {
 
   /** The position after the last peer that is known so far. */
   readonly knownEnd: () => Identifier = lazy(() => {
-    const end = this.#partition.variable("peersEnd", "int", this.#partition.first);
+    const end = this.#partition.variable("peersEnd", this.#partition.positions, this.#partition.first);
     const [read, same] = this.#compare(CURRENT, end);
     this.#code.push(
       ...statements`
@@ -71,8 +71,8 @@ export class Peers {
   groupStart(offset: number, { waits }: { waits: boolean }): Identifier {
     const partition = this.#partition;
     const target = js`${this.group()} + ${offset}`;
-    const at = partition.variable("groupEdge", "int", partition.first);
-    const begun = partition.variable("groupsBegun", "int", literal(0));
+    const at = partition.variable("groupEdge", partition.positions, partition.first);
+    const begun = partition.variable("groupsBegun", partition.positions, literal(0));
     partition.retain(js`${at} - 1`);
     const [read, same] = this.#compare(js`${at} - 1`, at);
     this.#code.push(

@@ -20,7 +20,7 @@ export const twoStacks: FrameAlgorithm = (accumulators, segments, partition) => 
   segments.forEach((segment, part) => {
     const [from, to] = [segment.from.position(), segment.to.position()];
     const back = backs[part].states;
-    const pivot = partition.variable("pivot", "int", partition.first);
+    const pivot = partition.variable("pivot", partition.positions, partition.first);
     const front = new Suffixes(accumulators, partition);
     settle.push(
       ...statements`

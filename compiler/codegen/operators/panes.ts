@@ -91,7 +91,7 @@ class Cells extends Partition {
     return { value: reader(js`${this.#order}[${position}]`), valid: TRUE };
   }
 
-  override stack(slot: Slot): Stack {
+  stack(slot: Slot): Stack {
     return arrayStack(this.#kernel, slot, js`${this.#order}.length + 1`);
   }
 

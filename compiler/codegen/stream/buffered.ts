@@ -64,9 +64,7 @@ export function emitFeed(
     statements`return ${partition.initial()};`,
   );
   const partitions = kernel.pass("partitions", setup.declare("partitions", js`new ${Partitions}(${create})`));
-  const known = idsFor(ordering.partitionBy);
-  const ids = kernel.pass("ids", js`${known}.of(${rows.batch(ordering.partitionBy)})`);
-  const count = kernel.pass("count", js`${known}.count`);
+  const groups = kernel.pass("groups", js`${idsFor(ordering.partitionBy)}.of(${rows.batch(ordering.partitionBy)})`);
   const watermark = kernel.pass("watermark", js`watermark`);
   const watch = isTimed ? statements`${partitions}.watch(state);` : [];
   const vectors = columns.map(({ type }, i) => js`${pack}(${lists[i]}, ${container(storageOf(type))})`);
@@ -74,9 +72,10 @@ export function emitFeed(
     "feed",
     "Appends each row to its partition, and collects the results that become final",
     statements`
-    const states = ${partitions}.grow(${count});
-    for (let row = 0; row < ${ids}.length; row++) {
-      const state = states[${ids}[row]];
+    const { ids, count } = ${groups};
+    const states = ${partitions}.grow(count);
+    for (let row = 0; row < ids.length; row++) {
+      const state = states[ids[row]];
       ${partition.append((column) => orNull(kernel.read(column, js`row`)))};
       ${drain}(state, -Infinity, ${rest});
       ${watch};
@@ -98,7 +97,7 @@ class BufferedPartition extends Partition {
   readonly #retained: Expression[] = [];
 
   constructor(setup: Routine, isTimed: boolean) {
-    super(setup.unit.names, literal(0));
+    super(setup.unit.names, literal(0), "double");
     this.#isTimed = isTimed;
   }
 
@@ -113,7 +112,7 @@ class BufferedPartition extends Partition {
     return fromNullable(js`${buffer}[${position} - base]`, leaf);
   }
 
-  override stack(slot: Slot): Stack {
+  stack(slot: Slot): Stack {
     const stack = this.names.fresh(`${slot.name}Stack`);
     this.#stacks.push(stack);
     return { at: (index) => js`${stack}[${index}]`, put: (index, value) => statements`${stack}[${index}] = ${value};` };

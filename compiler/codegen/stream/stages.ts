@@ -1,4 +1,5 @@
 import type { Expression } from "estree";
+import { ByGroup } from "../../../runtime/rows/by-group.ts";
 import { SessionGroups } from "../../../runtime/stream/session-groups.ts";
 import { WaitingRoom } from "../../../runtime/stream/waiting.ts";
 import { WindowGroups } from "../../../runtime/stream/window-groups.ts";
@@ -13,6 +14,7 @@ import { GroupStates } from "../operators/group-states.ts";
 import { emitOperator } from "../operators/index.ts";
 import { emitTimeWindows } from "../operators/time-windows.ts";
 import { Rows } from "../rows.ts";
+import { emitOnePassLoop } from "../windows/one-pass.ts";
 import { emitFeed } from "./buffered.ts";
 import type { StreamContext } from "./context.ts";
 
@@ -27,7 +29,9 @@ export function emitWindowStage(
   const { routine } = rows;
   const resultsOf = (ordering: Ordering): Column[] => callsOf(ordering).map((call) => call.column);
   for (const ordering of windows.orderings) {
-    if (!delayed.includes(ordering)) rows.receive(resultsOf(ordering), emitFeed(ordering, [], false, rows, context));
+    if (ordering.strategy === "one pass") emitOnePass(ordering, rows, context);
+    else if (!delayed.includes(ordering))
+      rows.receive(resultsOf(ordering), emitFeed(ordering, [], false, rows, context));
   }
   if (delayed.length === 0) return rows;
 
@@ -44,6 +48,18 @@ export function emitWindowStage(
     routine.perform(js`${room}.answer(${columns.indexOf(resultsOf(ordering)[0])}, ${answers})`);
   }
   return Rows.of(routine, js`${room}.leave()`, columns);
+}
+
+/** The very loops that run over a table that is in order, with their state kept from push to push. */
+function emitOnePass({ partitionBy, loops }: Ordering, rows: Rows, { setup, idsFor }: StreamContext): void {
+  const groups = rows.routine.declare("groups", js`${idsFor(partitionBy)}.of(${rows.batch(partitionBy)})`);
+  for (const loop of loops) {
+    const state = setup.declare("state", js`new ${ByGroup}()`);
+    rows.receive(
+      loop.calls.map((call) => call.column),
+      emitOnePassLoop(loop, rows, groups, state, "double"),
+    );
+  }
 }
 
 export function emitGroupStage({ buckets, between, groupBy }: GroupStage, input: Rows, context: StreamContext): Rows {

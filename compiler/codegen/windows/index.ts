@@ -1,4 +1,5 @@
 import type { Expression } from "estree";
+import { ByGroup } from "../../../runtime/rows/by-group.ts";
 import { allowsOnePass, Layout } from "../../../runtime/rows/layout.ts";
 import { rowNumbers, take } from "../../../runtime/rows/select.ts";
 import { array } from "../../estree/builders.ts";
@@ -29,7 +30,7 @@ function emitInOrder(ordering: Ordering, rows: Rows): void {
   if (ordering.strategy === "sort") {
     routine.append(statements`${sorting.body}; const ${results} = ${sorted};`);
   } else {
-    const passes = joined(loops.map((loop) => emitOnePassLoop(loop, rows, groups)));
+    const passes = joined(loops.map((loop) => emitOnePassLoop(loop, rows, groups, js`new ${ByGroup}()`, "int")));
     routine.append(statements`
       let ${results};
       if (${allowsOnePass}(${groups}, ${keys}, ${Math.max(...loops.map(loopReach))})) {

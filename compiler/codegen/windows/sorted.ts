@@ -36,7 +36,7 @@ class SortedPartition extends Partition {
     return this.#kernel.read(leaf, position);
   }
 
-  override stack(slot: Slot): Stack {
+  stack(slot: Slot): Stack {
     return arrayStack(this.#kernel, slot, js`${this.#layout}.largest + 1`);
   }
 

@@ -9,7 +9,7 @@ Group by (sym) and windows on ts, 3600 s wide, every 300 s: panes, merged by two
 Output sym STRING, start TIMESTAMP, high DOUBLE
 */
 "use strict";
-const {checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupNumbers: $groupNumbers, groupPairs: $groupPairs, groupValues: $groupValues, hopsOf: $hopsOf, isTimeValue: $isTimeValue, occupied: $occupied, panesOf: $panesOf, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, startCells: $startCells, stringCodec: $stringCodec, take: $take, timestampCodec: $timestampCodec, valuesOf: $valuesOf, vector: $vector} = runtime;
+const {borrow: $borrow, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupNumbers: $groupNumbers, groupPairs: $groupPairs, groupValues: $groupValues, hopsOf: $hopsOf, isTimeValue: $isTimeValue, occupied: $occupied, panesOf: $panesOf, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, setNull: $setNull, startCells: $startCells, stringCodec: $stringCodec, take: $take, timestampCodec: $timestampCodec, valuesOf: $valuesOf, vector: $vector} = runtime;
 
 const fields_2 = [{
   table: "t",
@@ -118,12 +118,18 @@ function accumulate_1(ids_2, states_3, priceColumn_1) {
 // Merges the panes of each window
 function mergePanes_1(hops_2, states_4) {
   const cells_5 = hops_2.cells;
+  const countStack_1 = {
+    values: new Float64Array(cells_5.length + 1)
+  };
+  const greatestStack_1 = {
+    values: new Float64Array(cells_5.length + 1)
+  };
+  const highColumn_1 = $vector($borrow(Float64Array, hops_2.place.length));
   const countById_3 = states_4[0];
   const greatestById_3 = states_4[1];
-  const countStack_1 = new Float64Array(cells_5.length + 1);
-  const greatestStack_1 = new Float64Array(cells_5.length + 1);
-  const high_1 = new Float64Array(hops_2.place.length);
-  const highValid_1 = new Uint8Array(hops_2.place.length).fill(1);
+  const countStack_2 = countStack_1.values;
+  const greatestStack_2 = greatestStack_1.values;
+  const high_1 = highColumn_1.values;
   const {from: froms, to: tos, place: places} = hops_2;
   let count_2 = 0;
   let greatest_2 = -Infinity;
@@ -141,33 +147,32 @@ function mergePanes_1(hops_2, states_4) {
       // The rows before the pivot have all left
       let count_3 = 0;
       let greatest_3 = -Infinity;
-      countStack_1[0] = count_3;
-      greatestStack_1[0] = greatest_3;
+      countStack_2[0] = count_3;
+      greatestStack_2[0] = greatest_3;
       for (let j_1 = to - 1; j_1 >= from; j_1--) {
         const count_4 = countById_3[cells_5[j_1]];
         count_3 += count_4;
         const greatest_4 = greatestById_3[cells_5[j_1]];
         if (!(greatest_3 >= greatest_4) && greatest_3 === greatest_3) greatest_3 = greatest_4;
-        countStack_1[to - j_1] = count_3;
-        greatestStack_1[to - j_1] = greatest_3;
+        countStack_2[to - j_1] = count_3;
+        greatestStack_2[to - j_1] = greatest_3;
       }
       pivot_1 = to;
       count_2 = 0;
       greatest_2 = -Infinity;
     }
-    let count_5 = countStack_1[pivot_1 - from];
+    let count_5 = countStack_2[pivot_1 - from];
     count_5 += count_2;
-    let greatest_5 = greatestStack_1[pivot_1 - from];
+    let greatest_5 = greatestStack_2[pivot_1 - from];
     if (!(greatest_5 >= greatest_2) && greatest_5 === greatest_5) greatest_5 = greatest_2;
     const valid_2 = count_5 > 0;
     const max_1 = valid_2 ? greatest_5 : 0;
-    if (valid_2) {
-      high_1[place] = max_1;
-    } else {
-      highValid_1[place] = 0;
+    high_1[place] = max_1;
+    if (!valid_2) {
+      $setNull(highColumn_1, place);
     }
   }
-  return [$vector(high_1, highValid_1)];
+  return [highColumn_1];
 }
 
 // The query, step by step

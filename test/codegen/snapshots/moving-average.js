@@ -2,7 +2,7 @@
 SELECT avg(price) OVER (PARTITION BY sym ORDER BY ts ROWS 19 PRECEDING) AS ma FROM t
 
 Scan t (sym, ts, price)
-Window (PARTITION BY sym ORDER BY ts): one pass if the rows are in order, else one sort
+Window (PARTITION BY sym ORDER BY ts): one sort
   Loop over ROWS BETWEEN 19 PRECEDING AND CURRENT ROW
     ma = avg of #1, #2
     #1 count(price): subtract on evict, O(1) per row
@@ -10,7 +10,7 @@ Window (PARTITION BY sym ORDER BY ts): one pass if the rows are in order, else o
 Output ma DOUBLE
 */
 "use strict";
-const {Layout: $Layout, allowsOnePass: $allowsOnePass, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, isTimeValue: $isTimeValue, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, timestampCodec: $timestampCodec, vector: $vector} = runtime;
+const {Layout: $Layout, borrow: $borrow, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, isTimeValue: $isTimeValue, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, setNull: $setNull, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, timestampCodec: $timestampCodec, vector: $vector} = runtime;
 
 const fields_2 = [{
   table: "t",
@@ -76,138 +76,72 @@ function readTable_1(input) {
   return $readTable(table, "t", fields_2, readRows_1);
 }
 
-// avg over ROWS BETWEEN 19 PRECEDING AND CURRENT ROW, over sorted rows
-function sorted_1(layout_2, priceColumn_1) {
-  const sumStack_1 = new Float64Array(layout_2.largest + 1);
+// avg over ROWS BETWEEN 19 PRECEDING AND CURRENT ROW, for one sorted partition
+function partition_1(first, end, layout_2, priceColumn_1, sumStack_1, maColumn_1) {
+  const sumStack_2 = sumStack_1.values;
   const price_3 = priceColumn_1.values;
   const priceValid_1 = priceColumn_1.valid;
-  const ma_1 = new Float64Array(layout_2.length);
-  const maValid_1 = new Uint8Array(layout_2.length).fill(1);
-  const {ends} = layout_2;
-  for (let id = 0, first = 0; id < ends.length; first = ends[id++]) {
-    const end = ends[id];
-    if (first === end) continue;
-    let count_1 = 0;
-    let sum_1 = 0;
-    let pivot_1 = first;
-    for (let i = first; i < end; i++) {
-      const from_1 = Math.max(i - 19, first);
-      const to_1 = i + 1;
-      {
-        const price_5 = price_3[i];
-        const valid_2 = priceValid_1 === undefined || priceValid_1[i] !== 0;
-        if (valid_2) {
-          count_1++;
-        }
-        if (valid_2) {
-          sum_1 += price_5;
-        }
+  const ma_1 = maColumn_1.values;
+  // The engine then keeps every position as an integer.
+  first |= 0;
+  end |= 0;
+  let count_1 = 0;
+  let sum_1 = 0;
+  let pivot_1 = first;
+  for (let i = first; i < end; i++) {
+    const from_1 = Math.max(i - 19, first);
+    const to_1 = i + 1;
+    {
+      const price_5 = price_3[i];
+      const valid_2 = priceValid_1 === undefined || priceValid_1[i] !== 0;
+      if (valid_2) {
+        count_1++;
       }
-      if (i - 20 >= first) {
-        const price_6 = price_3[i - 20];
-        const valid_3 = priceValid_1 === undefined || priceValid_1[i - 20] !== 0;
-        if (valid_3) {
-          count_1--;
-        }
-      }
-      if (from_1 >= pivot_1) {
-        // The rows before the pivot have all left
-        let sum_2 = 0;
-        sumStack_1[0] = sum_2;
-        for (let j_1 = to_1 - 1; j_1 >= from_1; j_1--) {
-          const price_4 = price_3[j_1];
-          const valid_1 = priceValid_1 === undefined || priceValid_1[j_1] !== 0;
-          if (valid_1) {
-            sum_2 += price_4;
-          }
-          sumStack_1[to_1 - j_1] = sum_2;
-        }
-        pivot_1 = to_1;
-        sum_1 = 0;
-      }
-      let sum_3 = sumStack_1[pivot_1 - from_1];
-      sum_3 += sum_1;
-      const valid_4 = count_1 > 0;
-      const avg_1 = valid_4 ? sum_3 / count_1 : 0;
-      if (valid_4) {
-        ma_1[i] = avg_1;
-      } else {
-        maValid_1[i] = 0;
+      if (valid_2) {
+        sum_1 += price_5;
       }
     }
+    if (i - 20 >= first) {
+      const price_6 = price_3[i - 20];
+      const valid_3 = priceValid_1 === undefined || priceValid_1[i - 20] !== 0;
+      if (valid_3) {
+        count_1--;
+      }
+    }
+    if (from_1 >= pivot_1) {
+      // The rows before the pivot have all left
+      let sum_2 = 0;
+      sumStack_2[0] = sum_2;
+      for (let j_1 = to_1 - 1; j_1 >= from_1; j_1--) {
+        const price_4 = price_3[j_1];
+        const valid_1 = priceValid_1 === undefined || priceValid_1[j_1] !== 0;
+        if (valid_1) {
+          sum_2 += price_4;
+        }
+        sumStack_2[to_1 - j_1] = sum_2;
+      }
+      pivot_1 = to_1;
+      sum_1 = 0;
+    }
+    let sum_3 = sumStack_2[pivot_1 - from_1];
+    sum_3 += sum_1;
+    const valid_4 = count_1 > 0;
+    const avg_1 = valid_4 ? sum_3 / count_1 : 0;
+    ma_1[i] = avg_1;
+    if (!valid_4) {
+      $setNull(maColumn_1, i);
+    }
   }
-  return [$vector(ma_1, maValid_1)];
 }
 
-// avg over ROWS BETWEEN 19 PRECEDING AND CURRENT ROW, in one pass
-function onePass_1(groups_2, priceColumn_2) {
-  const ids_1 = groups_2.ids;
-  const count_2 = groups_2.count;
-  const sumStack_2 = new Float64Array(count_2 * 21);
-  const recentRows_1 = new Int32Array(count_2 * 32);
-  const price_7 = priceColumn_2.values;
-  const priceValid_2 = priceColumn_2.valid;
-  const ma_2 = new Float64Array(ids_1.length);
-  const maValid_2 = new Uint8Array(ids_1.length).fill(1);
-  const countById_1 = new Float64Array(count_2);
-  const sumById_1 = new Float64Array(count_2);
-  const pivotById_1 = new Int32Array(count_2);
-  const sizes = new Int32Array(count_2);
-  for (let row = 0; row < ids_1.length; row++) {
-    const id = ids_1[row];
-    const i = sizes[id]++;
-    recentRows_1[id * 32 + (i & 31)] = row;
-    let count_3 = countById_1[id];
-    let sum_4 = sumById_1[id];
-    let pivot_2 = pivotById_1[id];
-    const from_2 = Math.max(i - 19, 0);
-    const to_2 = i + 1;
-    {
-      const price_9 = price_7[row];
-      const valid_6 = priceValid_2 === undefined || priceValid_2[row] !== 0;
-      if (valid_6) {
-        count_3++;
-      }
-      if (valid_6) {
-        sum_4 += price_9;
-      }
-    }
-    if (i - 20 >= 0) {
-      const price_10 = price_7[recentRows_1[id * 32 + (i - 20 & 31)]];
-      const valid_7 = priceValid_2 === undefined || priceValid_2[recentRows_1[id * 32 + (i - 20 & 31)]] !== 0;
-      if (valid_7) {
-        count_3--;
-      }
-    }
-    if (from_2 >= pivot_2) {
-      // The rows before the pivot have all left
-      let sum_5 = 0;
-      sumStack_2[id * 21 + 0] = sum_5;
-      for (let j_2 = to_2 - 1; j_2 >= from_2; j_2--) {
-        const price_8 = price_7[recentRows_1[id * 32 + (j_2 & 31)]];
-        const valid_5 = priceValid_2 === undefined || priceValid_2[recentRows_1[id * 32 + (j_2 & 31)]] !== 0;
-        if (valid_5) {
-          sum_5 += price_8;
-        }
-        sumStack_2[id * 21 + (to_2 - j_2)] = sum_5;
-      }
-      pivot_2 = to_2;
-      sum_4 = 0;
-    }
-    let sum_6 = sumStack_2[id * 21 + (pivot_2 - from_2)];
-    sum_6 += sum_4;
-    const valid_8 = count_3 > 0;
-    const avg_2 = valid_8 ? sum_6 / count_3 : 0;
-    if (valid_8) {
-      ma_2[row] = avg_2;
-    } else {
-      maValid_2[row] = 0;
-    }
-    countById_1[id] = count_3;
-    sumById_1[id] = sum_4;
-    pivotById_1[id] = pivot_2;
-  }
-  return [$vector(ma_2, maValid_2)];
+// Runs partition_1 on each partition
+function partitions_1(layout_2, priceColumn_1) {
+  const sumStack_1 = {
+    values: new Float64Array(layout_2.largest + 1)
+  };
+  const maColumn_1 = $vector($borrow(Float64Array, layout_2.length));
+  layout_2.forEachGroup((first, end) => partition_1(first, end, layout_2, priceColumn_1, sumStack_1, maColumn_1));
+  return [maColumn_1];
 }
 
 // The query, step by step
@@ -216,18 +150,13 @@ function execute_1(input, params) {
   const [sym_2, ts_2, price_2] = batch_1.columns;
   const groups_1 = $groupValues(sym_2);
   const keys_1 = [$sortKey(ts_2, 1, true)];
-  let results_1;
-  if ($allowsOnePass(groups_1, keys_1, 20)) {
-    results_1 = onePass_1(groups_1, price_2);
-  } else {
-    const layout_1 = new $Layout(groups_1, keys_1);
-    const priceSorted_1 = layout_1.inward(price_2);
-    results_1 = sorted_1(layout_1, priceSorted_1).map(column => layout_1.outward(column));
-  }
-  const [ma_3] = results_1;
+  const layout_1 = new $Layout(groups_1, keys_1);
+  const priceSorted_1 = layout_1.inward(price_2);
+  const results_1 = layout_1.outward(partitions_1(layout_1, priceSorted_1));
+  const [ma_2] = results_1;
   return {
     length: batch_1.length,
-    columns: [ma_3]
+    columns: [ma_2]
   };
 }
 
@@ -235,11 +164,11 @@ function execute_1(input, params) {
 function writeRows_1(batch) {
   const {length, columns} = batch;
   $checkResultSize(length, length * 56);
-  const ma_4 = columns[0].values;
-  const valid_9 = columns[0].valid;
+  const ma_3 = columns[0].values;
+  const valid_5 = columns[0].valid;
   const rows = new Array(length);
   for (let i = 0; i < length; i++) rows[i] = {
-    ma: valid_9 !== undefined && valid_9[i] === 0 ? null : ma_4[i]
+    ma: valid_5 !== undefined && valid_5[i] === 0 ? null : ma_3[i]
   };
   return rows;
 }

@@ -10,7 +10,7 @@ Window (PARTITION BY sym ORDER BY ts): one sort
 Output volume BIGINT
 */
 "use strict";
-const {Layout: $Layout, addExact: $addExact, addTime: $addTime, checkResultSize: $checkResultSize, checkRow: $checkRow, fail: $fail, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, integerCodec: $integerCodec, integerOrNull: $integerOrNull, isTimeValue: $isTimeValue, readRowCell: $readRowCell, readTable: $readTable, safeNumber: $safeNumber, safeNumberColumn: $safeNumberColumn, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, subtractExact: $subtractExact, timestampCodec: $timestampCodec, vector: $vector, widen: $widen} = runtime;
+const {Layout: $Layout, addExact: $addExact, addTime: $addTime, borrow: $borrow, checkResultSize: $checkResultSize, checkRow: $checkRow, fail: $fail, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, integerCodec: $integerCodec, integerOrNull: $integerOrNull, isTimeValue: $isTimeValue, readRowCell: $readRowCell, readTable: $readTable, safeNumber: $safeNumber, safeNumberColumn: $safeNumberColumn, setNull: $setNull, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, subtractExact: $subtractExact, timestampCodec: $timestampCodec, vector: $vector, widen: $widen} = runtime;
 
 const fields_2 = [{
   table: "t",
@@ -76,55 +76,58 @@ function readTable_1(input) {
   return $readTable(table, "t", fields_2, readRows_1);
 }
 
-// sum over RANGE BETWEEN INTERVAL 1 HOUR PRECEDING AND CURRENT ROW, over sorted rows
-function sorted_1(layout_2, tsColumn_1, qtyColumn_1) {
+// sum over RANGE BETWEEN INTERVAL 1 HOUR PRECEDING AND CURRENT ROW, for one sorted partition
+function partition_1(first, end, layout_2, tsColumn_1, qtyColumn_1, volumeColumn_1) {
   const ts_3 = tsColumn_1.values;
   const qty_3 = qtyColumn_1.values;
-  let volume_1 = new Float64Array(layout_2.length);
-  const volumeValid_1 = new Uint8Array(layout_2.length).fill(1);
-  const {ends} = layout_2;
-  for (let id = 0, first = 0; id < ends.length; first = ends[id++]) {
-    const end = ends[id];
-    if (first === end) continue;
-    let rangeStart_1 = first;
-    let peersEnd_1 = first;
-    let sum_1 = 0;
-    let entered_1 = first;
-    let left_1 = first;
-    for (let i = first; i < end; i++) {
-      const ts_4 = ts_3[i];
-      const value_4 = $addTime(ts_4, -3600000);
-      for (; rangeStart_1 < end; rangeStart_1++) {
-        const ts_5 = ts_3[rangeStart_1];
-        if (!(ts_5 < value_4)) break;
-      }
-      if (peersEnd_1 === i) peersEnd_1++;
-      for (; peersEnd_1 < end; peersEnd_1++) {
-        const ts_6 = ts_3[i];
-        const ts_7 = ts_3[peersEnd_1];
-        if (!(ts_6 === ts_7)) break;
-      }
-      const to_1 = Math.max(rangeStart_1, peersEnd_1);
-      for (; entered_1 < to_1; entered_1++) {
-        const qty_4 = qty_3[entered_1];
-        sum_1 = $addExact(sum_1, qty_4);
-      }
-      for (; left_1 < rangeStart_1; left_1++) {
-        const qty_5 = qty_3[left_1];
-        sum_1 = $subtractExact(sum_1, qty_5);
-      }
-      const size_1 = to_1 - rangeStart_1;
-      const valid_1 = size_1 > 0;
-      const sum_2 = valid_1 ? typeof sum_1 === "number" || $integerOrNull(sum_1, 64) !== null ? sum_1 : $fail("ARITHMETIC_OVERFLOW", "a sum does not fit in BIGINT; try_sum and try_avg give NULL instead") : 0;
-      if (valid_1) {
-        if (typeof sum_2 === "bigint") volume_1 = $widen(volume_1);
-        volume_1[i] = sum_2;
-      } else {
-        volumeValid_1[i] = 0;
-      }
+  let volume_1 = volumeColumn_1.values;
+  // The engine then keeps every position as an integer.
+  first |= 0;
+  end |= 0;
+  let rangeStart_1 = first;
+  let peersEnd_1 = first;
+  let sum_1 = 0;
+  let entered_1 = first;
+  let left_1 = first;
+  for (let i = first; i < end; i++) {
+    const ts_4 = ts_3[i];
+    const value_4 = $addTime(ts_4, -3600000);
+    for (; rangeStart_1 < end; rangeStart_1++) {
+      const ts_5 = ts_3[rangeStart_1];
+      if (!(ts_5 < value_4)) break;
+    }
+    if (peersEnd_1 === i) peersEnd_1++;
+    for (; peersEnd_1 < end; peersEnd_1++) {
+      const ts_6 = ts_3[i];
+      const ts_7 = ts_3[peersEnd_1];
+      if (!(ts_6 === ts_7)) break;
+    }
+    const to_1 = Math.max(rangeStart_1, peersEnd_1);
+    for (; entered_1 < to_1; entered_1++) {
+      const qty_4 = qty_3[entered_1];
+      sum_1 = $addExact(sum_1, qty_4);
+    }
+    for (; left_1 < rangeStart_1; left_1++) {
+      const qty_5 = qty_3[left_1];
+      sum_1 = $subtractExact(sum_1, qty_5);
+    }
+    const size_1 = to_1 - rangeStart_1;
+    const valid_1 = size_1 > 0;
+    const sum_2 = valid_1 ? typeof sum_1 === "number" || $integerOrNull(sum_1, 64) !== null ? sum_1 : $fail("ARITHMETIC_OVERFLOW", "a sum does not fit in BIGINT; try_sum and try_avg give NULL instead") : 0;
+    if (typeof sum_2 === "bigint") volume_1 = $widen(volume_1);
+    volume_1[i] = sum_2;
+    if (!valid_1) {
+      $setNull(volumeColumn_1, i);
     }
   }
-  return [$vector(volume_1, volumeValid_1)];
+  volumeColumn_1.values = volume_1;
+}
+
+// Runs partition_1 on each partition
+function partitions_1(layout_2, tsColumn_1, qtyColumn_1) {
+  const volumeColumn_1 = $vector($borrow(Float64Array, layout_2.length));
+  layout_2.forEachGroup((first, end) => partition_1(first, end, layout_2, tsColumn_1, qtyColumn_1, volumeColumn_1));
+  return [volumeColumn_1];
 }
 
 // The query, step by step
@@ -136,7 +139,7 @@ function execute_1(input, params) {
   const layout_1 = new $Layout(groups_1, keys_1);
   const tsSorted_1 = layout_1.inward(ts_2);
   const qtySorted_1 = layout_1.inward(qty_2);
-  const results_1 = sorted_1(layout_1, tsSorted_1, qtySorted_1).map(column => layout_1.outward(column));
+  const results_1 = layout_1.outward(partitions_1(layout_1, tsSorted_1, qtySorted_1));
   const [volume_2] = results_1;
   return {
     length: batch_1.length,

@@ -10,7 +10,7 @@ Filter rank <= 3
 Output sym STRING, price DOUBLE
 */
 "use strict";
-const {Layout: $Layout, allowsOnePass: $allowsOnePass, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, take: $take, topRows: $topRows, valuesOf: $valuesOf, vector: $vector} = runtime;
+const {ByGroup: $ByGroup, Layout: $Layout, allowsOnePass: $allowsOnePass, borrow: $borrow, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, take: $take, topRows: $topRows, valuesOf: $valuesOf, vector: $vector} = runtime;
 
 const fields_2 = [{
   table: "t",
@@ -61,56 +61,67 @@ function readTable_1(input) {
   return $readTable(table, "t", fields_2, readRows_1);
 }
 
-// rank, over sorted rows
-function sorted_1(layout_2, priceColumn_1) {
+// rank, for one sorted partition
+function partition_1(first, end, layout_2, priceColumn_1, rankColumn_1) {
   const price_4 = priceColumn_1.values;
   const priceValid_1 = priceColumn_1.valid;
-  const rank_2 = new Int32Array(layout_2.length);
-  const {ends} = layout_2;
-  for (let id = 0, first = 0; id < ends.length; first = ends[id++]) {
-    const end = ends[id];
-    if (first === end) continue;
-    let peersStart_1 = first;
-    let peerGroup_1 = 0;
-    for (let i = first; i < end; i++) {
-      if (i > peersStart_1) {
-        const price_5 = price_4[i - 1];
-        const valid_1 = priceValid_1 === undefined || priceValid_1[i - 1] !== 0;
-        const price_6 = price_4[i];
-        const valid_2 = priceValid_1 === undefined || priceValid_1[i] !== 0;
-        if (!(valid_1 ? valid_2 && (price_5 === price_6 || price_5 !== price_5 && price_6 !== price_6) : !valid_2)) {
-          peersStart_1 = i;
-          peerGroup_1++;
-        }
+  const rank_2 = rankColumn_1.values;
+  // The engine then keeps every position as an integer.
+  first |= 0;
+  end |= 0;
+  let peersStart_1 = first;
+  let peerGroup_1 = 0;
+  for (let i = first; i < end; i++) {
+    if (i > peersStart_1) {
+      const price_5 = price_4[i - 1];
+      const valid_1 = priceValid_1 === undefined || priceValid_1[i - 1] !== 0;
+      const price_6 = price_4[i];
+      const valid_2 = priceValid_1 === undefined || priceValid_1[i] !== 0;
+      if (!(valid_1 ? valid_2 && (price_5 === price_6 || price_5 !== price_5 && price_6 !== price_6) : !valid_2)) {
+        peersStart_1 = i;
+        peerGroup_1++;
       }
-      let rank_1;
-      rank_1 = peersStart_1 - first + 1;
-      rank_2[i] = rank_1;
     }
+    let rank_1;
+    rank_1 = peersStart_1 - first + 1;
+    rank_2[i] = rank_1;
   }
-  return [$vector(rank_2)];
+}
+
+// Runs partition_1 on each partition
+function partitions_1(layout_2, priceColumn_1) {
+  const rankColumn_1 = $vector($borrow(Int32Array, layout_2.length));
+  layout_2.forEachGroup((first, end) => partition_1(first, end, layout_2, priceColumn_1, rankColumn_1));
+  return [rankColumn_1];
 }
 
 // rank, in one pass
-function onePass_1(groups_3, priceColumn_2) {
-  const ids_1 = groups_3.ids;
-  const count_1 = groups_3.count;
-  const recentRows_1 = new Int32Array(count_1 * 2);
+function onePass_1(groups_3, state_1, priceColumn_2) {
+  const rankColumn_2 = $vector($borrow(Int32Array, groups_3.ids.length));
+  const firstNew_1 = state_1.grow(groups_3.count, [[Float64Array, 2], [Uint8Array, 2], [Int32Array, 1], [Int32Array, 1], [Int32Array, 1]]);
   const price_7 = priceColumn_2.values;
   const priceValid_2 = priceColumn_2.valid;
-  const rank_4 = new Int32Array(ids_1.length);
-  const peersStartById_1 = new Int32Array(count_1);
-  const peerGroupById_1 = new Int32Array(count_1);
-  const sizes = new Int32Array(count_1);
-  for (let row = 0; row < ids_1.length; row++) {
-    const id = ids_1[row];
-    const i = sizes[id]++;
-    recentRows_1[id * 2 + (i & 1)] = row;
+  const priceRing_1 = state_1.arrays[0];
+  const priceValidRing_1 = state_1.arrays[1];
+  const rank_4 = rankColumn_2.values;
+  const sizes_1 = state_1.arrays[2];
+  const peersStartById_1 = state_1.arrays[3];
+  const peerGroupById_1 = state_1.arrays[4];
+  const {ids, count} = groups_3;
+  for (let id = firstNew_1; id < count; id++) {
+    peersStartById_1[id] = 0;
+    peerGroupById_1[id] = 0;
+  }
+  for (let row = 0; row < ids.length; row++) {
+    const id = ids[row];
+    const i = sizes_1[id]++;
+    priceRing_1[id * 2 + (i & 1)] = price_7[row];
+    priceValidRing_1[id * 2 + (i & 1)] = priceValid_2 === undefined || priceValid_2[row] !== 0 ? 1 : 0;
     let peersStart_2 = peersStartById_1[id];
     let peerGroup_2 = peerGroupById_1[id];
     if (i > peersStart_2) {
-      const price_8 = price_7[recentRows_1[id * 2 + (i - 1 & 1)]];
-      const valid_3 = priceValid_2 === undefined || priceValid_2[recentRows_1[id * 2 + (i - 1 & 1)]] !== 0;
+      const price_8 = priceRing_1[id * 2 + (i - 1 & 1)];
+      const valid_3 = priceValidRing_1[id * 2 + (i - 1 & 1)] !== 0;
       const price_9 = price_7[row];
       const valid_4 = priceValid_2 === undefined || priceValid_2[row] !== 0;
       if (!(valid_3 ? valid_4 && (price_8 === price_9 || price_8 !== price_8 && price_9 !== price_9) : !valid_4)) {
@@ -124,12 +135,12 @@ function onePass_1(groups_3, priceColumn_2) {
     peersStartById_1[id] = peersStart_2;
     peerGroupById_1[id] = peerGroup_2;
   }
-  return [$vector(rank_4)];
+  return [rankColumn_2];
 }
 
 // Keeps the rows where rank <= 3
-function filter_1(length_1, rankColumn_1) {
-  const rank_6 = rankColumn_1.values;
+function filter_1(length_1, rankColumn_3) {
+  const rank_6 = rankColumn_3.values;
   const kept = new Int32Array(length_1);
   let size = 0;
   for (let row = 0; row < length_1; row++) {
@@ -152,11 +163,11 @@ function execute_1(input, params) {
   const keys_1 = [$sortKey(price_3, -1, false)];
   let results_1;
   if ($allowsOnePass(groups_2, keys_1, 1)) {
-    results_1 = onePass_1(groups_2, price_3);
+    results_1 = onePass_1(groups_2, new $ByGroup(), price_3);
   } else {
     const layout_1 = new $Layout(groups_2, keys_1);
     const priceSorted_1 = layout_1.inward(price_3);
-    results_1 = sorted_1(layout_1, priceSorted_1).map(column => layout_1.outward(column));
+    results_1 = layout_1.outward(partitions_1(layout_1, priceSorted_1));
   }
   const [rank_5] = results_1;
   const rows_2 = filter_1(rows_1.length, rank_5);
