@@ -43,7 +43,12 @@ function asBits(flags: Uint8Array): Uint8Array {
 
 /** Whether a dictionary is as operators expect. Any other is looked up row by row. */
 function canKeep(dictionary: List, { codec }: InputField): dictionary is string[] {
-  return allStrings(dictionary) && !!codec.adopt?.(dictionary) && new Set(dictionary).size === dictionary.length;
+  return allStrings(dictionary) && !!codec.adopt?.(dictionary) && isDistinct(dictionary);
+}
+
+/** Dictionaries are often sorted, which is far cheaper to see. */
+function isDistinct(entries: readonly string[]): boolean {
+  return entries.every((entry, i) => i === 0 || entries[i - 1] < entry) || new Set(entries).size === entries.length;
 }
 
 function allBelow(codes: List, size: number): boolean {

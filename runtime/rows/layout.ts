@@ -1,8 +1,9 @@
 import { type Values, type Vector, vector } from "../vector.ts";
+import { deal } from "./deal.ts";
 import type { Groups } from "./group.ts";
 import { inOrder, type Key, sortKey } from "./keys.ts";
 import { pick, put, rowNumbers } from "./select.ts";
-import { borrow, giveBack } from "./shelf.ts";
+import { giveBack } from "./shelf.ts";
 import { sortRows } from "./sort.ts";
 
 /**
@@ -27,14 +28,8 @@ export class Layout {
   readonly #lent: Values[] = [];
 
   constructor(groups: Groups, keys: readonly Key[]) {
-    const { ids, count } = groups;
-    const ends = new Int32Array(count);
-    if (count === 1) ends[0] = ids.length;
-    else countRows(ids, ends);
-    const isGrouped = count === 1 || neverFalls(ids);
-    this.largest = toStarts(ends, isGrouped);
-    this.#places = isGrouped ? undefined : deal(ids, ends);
-    this.ends = ends;
+    const { ids } = groups;
+    ({ places: this.#places, ends: this.ends, largest: this.largest } = deal(groups));
     this.length = ids.length;
     if (inOrder(groups, keys)) return;
 
@@ -83,48 +78,6 @@ function move<T extends Values>(values: T, to: Int32Array | undefined, from: Int
   const moved = from ? pick(halfway, from) : halfway;
   if (to && from) giveBack(halfway);
   return moved;
-}
-
-function countRows(ids: Int32Array, sizes: Int32Array): void {
-  let row = 0;
-  for (const last = ids.length - 4; row <= last; row += 4) {
-    sizes[ids[row]]++;
-    sizes[ids[row + 1]]++;
-    sizes[ids[row + 2]]++;
-    sizes[ids[row + 3]]++;
-  }
-  for (; row < ids.length; row++) sizes[ids[row]]++;
-}
-
-function neverFalls(ids: Int32Array): boolean {
-  for (let row = 1; row < ids.length; row++) if (ids[row] < ids[row - 1]) return false;
-  return true;
-}
-
-/** Turns sizes into the positions where groups start, or end, and returns the largest. */
-function toStarts(sizes: Int32Array, wantsEnds: boolean): number {
-  let largest = 0;
-  for (let id = 0, end = 0; id < sizes.length; id++) {
-    const size = sizes[id];
-    if (size > largest) largest = size;
-    end += size;
-    sizes[id] = wantsEnds ? end : end - size;
-  }
-  return largest;
-}
-
-/** Gives each row the next free place of its group, which leaves `next` at the groups' ends. */
-function deal(ids: Int32Array, next: Int32Array): Int32Array {
-  const places = borrow(Int32Array, ids.length);
-  let row = 0;
-  for (const last = ids.length - 4; row <= last; row += 4) {
-    places[row] = next[ids[row]]++;
-    places[row + 1] = next[ids[row + 1]]++;
-    places[row + 2] = next[ids[row + 2]]++;
-    places[row + 3] = next[ids[row + 3]]++;
-  }
-  for (; row < ids.length; row++) places[row] = next[ids[row]]++;
-  return places;
 }
 
 /** The row at each position. */

@@ -14,7 +14,7 @@ export function topRows({ ids, count: groups }: Groups, key: Key, count: number,
   const cutoffs = new Float64Array(groups).fill(Number.POSITIVE_INFINITY);
   const rows = new Int32Array(length);
   let size = 0;
-  for (let row = 0; row < length; row++) {
+  for (let row = nextCandidate(0, ids, key, cutoffs); row < length; row = nextCandidate(row + 1, ids, key, cutoffs)) {
     const id = ids[row];
     const value = scoreOf(key, row);
     if (value > cutoffs[id]) continue;
@@ -32,6 +32,14 @@ export function topRows({ ids, count: groups }: Groups, key: Key, count: number,
   let kept = 0;
   for (let i = 0; i < size; i++) if (scoreOf(key, rows[i]) <= cutoffs[ids[rows[i]]]) rows[kept++] = rows[i];
   return rows.slice(0, kept);
+}
+
+/** Skips rows that are plainly past their group's cutoff, which nearly all are. */
+function nextCandidate(from: number, ids: Int32Array, { values, valid, sign }: Key, cutoffs: Float64Array): number {
+  let row = from | 0;
+  const direction = +sign;
+  while (row < ids.length && direction * values[row] > cutoffs[ids[row]] && valid?.[row] !== 0) row++;
+  return row;
 }
 
 /** A number that never falls as the order goes on. NULL and NaN tie with an infinity, which only keeps more rows. */
