@@ -4,7 +4,7 @@ const BRAND = Symbol.for("oversql.QueryError");
 export class QueryError extends Error {
   override readonly name = "QueryError";
   /** Spark's error class, or a name in the same style. */
-  readonly code: string;
+  declare readonly code: string;
 
   constructor(code: string, message: string) {
     super(`[${code}] ${message}`);

@@ -10,7 +10,7 @@ export type Values = Uint8Array | Int32Array | Float64Array | unknown[];
 export interface Vector {
   /** At a NULL row the entry is arbitrary. */
   readonly values: Values;
-  /** 0 at NULL rows, else 1. Absent when no row is NULL. */
+  /** 0 at NULL rows, and only there. Absent when no row is NULL. */
   readonly valid: Uint8Array | undefined;
   /** Distinct entries, none of them null. With it, `values` is an Int32Array of indexes. Never used for numbers. */
   readonly dictionary: readonly unknown[] | undefined;

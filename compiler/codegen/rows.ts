@@ -1,12 +1,14 @@
 import type { Expression } from "estree";
 import { groupNested, groupNumbers, groupPairs, groupValues, oneGroup } from "../../runtime/rows/group.ts";
 import { sortKey } from "../../runtime/rows/keys.ts";
+import { Layout } from "../../runtime/rows/layout.ts";
 import { ranksOf } from "../../runtime/rows/ranks.ts";
 import { pick, take } from "../../runtime/rows/select.ts";
+import { sortByNumber, sortRows } from "../../runtime/rows/sort.ts";
 import { array } from "../estree/builders.ts";
 import { js } from "../estree/template.ts";
 import type { Column, Expr } from "../ir/expr.ts";
-import { storageOf, type Type } from "../ir/types.ts";
+import { isFloating, storageOf, type Type } from "../ir/types.ts";
 import type { SortKey } from "../ir/window.ts";
 import type { Routine } from "./routine.ts";
 
@@ -87,6 +89,13 @@ export class Rows {
     const groups = this.routine.declare("groups", this.#group(keys));
     this.#groups.push({ keys, groups });
     return groups;
+  }
+
+  /** A new `Layout` by some keys, which are computed already if `given` is. */
+  layout(groups: Expression, orderBy: readonly SortKey[], given: Expression = this.keys(orderBy)): Expression {
+    if (orderBy.length === 0) return js`new ${Layout}(${groups})`;
+    const isPlain = orderBy.length === 1 && !orderBy[0].expr.nullable && !isFloating(orderBy[0].expr.type);
+    return js`new ${Layout}(${groups}, ${given}, ${isPlain ? sortByNumber : sortRows})`;
   }
 
   keys(keys: readonly SortKey[]): Expression {

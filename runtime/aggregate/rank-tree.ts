@@ -33,7 +33,7 @@ export class RankTree implements Ranked {
   }
 
   at(rank: number): Exact {
-    if (rank >= this.size - this.#nans) return Number.NaN;
+    if (rank >= this.size - this.#nans) return NaN;
     for (let node = this.#root, rest = rank; ; ) {
       const { weights } = node;
       let i = 0;

@@ -18,7 +18,7 @@ export class SortedNumbers implements Ranked {
   #sorted = 0;
   #length = 0;
   /** A value that was removed but is still in the array, or NaN. */
-  #leaving = Number.NaN;
+  #leaving = NaN;
   #tree: RankTree | undefined = undefined;
 
   add(value: number): void {
@@ -41,7 +41,7 @@ export class SortedNumbers implements Ranked {
 
   at(rank: number): number {
     if (this.#sorted !== this.#length || this.#leaving === this.#leaving) this.#settle();
-    if (rank >= this.size - this.#nans) return Number.NaN;
+    if (rank >= this.size - this.#nans) return NaN;
     return this.#tree === undefined ? this.#values[rank] : (this.#tree.at(rank) as number);
   }
 
@@ -62,7 +62,7 @@ export class SortedNumbers implements Ranked {
       return;
     }
     const coming = values[sorted];
-    this.#leaving = Number.NaN;
+    this.#leaving = NaN;
     this.#length = sorted;
     if (coming === leaving) return;
     // Two of `search` in step, which lets the processor overlap their loads.
@@ -83,7 +83,7 @@ export class SortedNumbers implements Ranked {
     const values = this.#values;
     const length = this.#length;
     const leaving = this.#leaving;
-    this.#leaving = Number.NaN;
+    this.#leaving = NaN;
     const unsorted = length - this.#sorted;
     if (unsorted > SHORT && unsorted > length / 16) {
       values.subarray(0, length).sort();

@@ -1,12 +1,10 @@
+import { allValid } from "../vector.ts";
 import type { ArrowChunk, ArrowColumn, ArrowTable, ArrowType } from "./arrow-format.ts";
 import * as arrow from "./arrow-format.ts";
 import { rejectColumn } from "./cells.ts";
 import { fromInt64s, type Int64s } from "./int64.ts";
 import { isObject, type Keyed } from "./objects.ts";
 import type { ColumnParts, InputField, List } from "./types.ts";
-
-/** Engines refuse strings much longer than this. */
-const LONGEST_TEXT = 0x1000_0000;
 
 export function arrowColumns(table: ArrowTable): Keyed {
   return Object.fromEntries(table.schema.fields.map(({ name }) => [name, table.getChild(name)]));
@@ -28,7 +26,7 @@ export function arrowParts(column: ArrowColumn, field: InputField): ColumnParts 
   let row = 0;
   const pieces = column.data.map((chunk) => {
     if (chunk.nullCount) {
-      valid ??= new Uint8Array(column.length).fill(1);
+      valid ??= allValid(column.length);
       const bits = chunk.nullBitmap ?? chunk.validity;
       for (let i = 0, at = chunk.offset ?? 0; i < chunk.length; i++, at++)
         valid[row + i] = (bits[at >> 3] >> (at & 7)) & 1;
@@ -50,52 +48,19 @@ export function arrowParts(column: ArrowColumn, field: InputField): ColumnParts 
 
 /** Undefined for the types that are left to the library's own iterator. */
 function chunkReader(type: ArrowType, field: InputField): ((chunk: ArrowChunk) => List) | undefined {
-  switch (type.typeId) {
-    case arrow.DICTIONARY:
-    case arrow.INTEGER:
-      return readNumbers;
-    case arrow.FLOATING:
-      return type.precision ? readNumbers : undefined;
-    case arrow.INTERVAL:
-      return type.unit ? undefined : readNumbers;
-    case arrow.DATE:
-      return type.unit
-        ? readNumbers
-        : (chunk) => new Float64Array(readNumbers(chunk) as number[]).map((days) => days * 864e5);
-    case arrow.TIMESTAMP:
-    case arrow.DURATION:
-      return (chunk) => fromInt64s(chunk.values as Int64s, chunk.length, type.unit);
-    case arrow.UTF8:
-    case arrow.LARGE_UTF8:
-      return readStrings;
-    case arrow.DECIMAL:
-      return (chunk) =>
-        field.codec.arrowDecimals?.(chunk, type) ?? rejectColumn(field, `is DECIMAL, not ${field.type}`);
-    default:
-      return undefined;
+  const { typeId, precision, unit } = type;
+  const isNumber = typeId === arrow.DICTIONARY || typeId === arrow.INTEGER || (typeId === arrow.FLOATING && precision);
+  if (isNumber) return readNumbers;
+  if (typeId === arrow.TIMESTAMP || typeId === arrow.DURATION) {
+    return (chunk) => fromInt64s(chunk.values as Int64s, chunk.length, unit);
   }
+  const reader = field.codec.arrowReader?.(type);
+  return !reader && typeId === arrow.DECIMAL ? rejectColumn(field, `is DECIMAL, not ${field.type}`) : reader;
 }
 
-function readNumbers({ values, length }: ArrowChunk): List {
+export function readNumbers({ values, length }: ArrowChunk): List {
   if (length === 0) return [];
   return typeof values[0] === "bigint" ? fromInt64s(values as Int64s, length) : values.subarray(0, length);
-}
-
-function readStrings(chunk: ArrowChunk): List {
-  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-  const offsets = chunk.valueOffsets ?? chunk.offsets;
-  const start = (index: number) => Number(offsets[index]);
-  const decode = (from: number, to: number) =>
-    decoder.decode(chunk.values.subarray(start(from), start(to)) as Uint8Array);
-  const base = start(0);
-  const size = start(chunk.length) - base;
-  // Where each byte is a character, one decoding serves every row.
-  const text = size < LONGEST_TEXT ? decode(0, chunk.length) : "";
-  const strings = new Array<string>(chunk.length);
-  for (let i = 0; i < chunk.length; i++) {
-    strings[i] = text.length === size ? text.slice(start(i) - base, start(i + 1) - base) : decode(i, i + 1);
-  }
-  return strings;
 }
 
 function joined(pieces: readonly List[], length: number): List {

@@ -21,7 +21,7 @@ export function readColumn(column: unknown, field: InputField): Vector {
   const { values: given, valid: flags, dictionary } = parts as ColumnParts;
   const firstNull = flags ? flags.indexOf(0) : -1;
   if (firstNull >= 0 && !field.nullable) rejectCell(field, firstNull + 1, null);
-  const valid = firstNull < 0 ? undefined : asBits(flags as Uint8Array);
+  const valid = firstNull < 0 ? undefined : flags;
 
   if (dictionary && canKeep(dictionary, field) && allBelow(given, dictionary.length)) {
     return vector(given instanceof Int32Array ? given : new Int32Array(given as number[]), valid, dictionary);
@@ -35,12 +35,6 @@ export function readColumn(column: unknown, field: InputField): Vector {
   return finishCells(cells);
 }
 
-function asBits(flags: Uint8Array): Uint8Array {
-  let seen = 0;
-  for (let i = 0; i < flags.length; i++) seen |= flags[i];
-  return seen > 1 ? flags.map(Math.sign) : flags;
-}
-
 /** Whether a dictionary is as operators expect. Any other is looked up row by row. */
 function canKeep(dictionary: List, { codec }: InputField): dictionary is string[] {
   return allStrings(dictionary) && !!codec.adopt?.(dictionary) && isDistinct(dictionary);
@@ -52,20 +46,7 @@ function isDistinct(entries: readonly string[]): boolean {
 }
 
 function allBelow(codes: List, size: number): boolean {
-  let i = 0;
-  if (codes instanceof Int32Array) {
-    // The sign bit tells of a code below 0, or above the last.
-    let signs = 0;
-    for (const last = size - 1, end = codes.length - 3; i < end; i += 4) {
-      const a = codes[i];
-      const b = codes[i + 1];
-      const c = codes[i + 2];
-      const d = codes[i + 3];
-      signs |= a | b | c | d | (last - a) | (last - b) | (last - c) | (last - d);
-    }
-    if (signs < 0) return false;
-  }
-  for (; i < codes.length; i++) {
+  for (let i = 0; i < codes.length; i++) {
     const code = codes[i];
     if (typeof code !== "number" || code >>> 0 !== code || code >= size) return false;
   }

@@ -18,8 +18,8 @@ export interface Codec {
   decode(value: unknown): Value | undefined;
   /** A whole column in stored form, uncopied if it can be. Undefined sends the values through `decode` one by one. */
   adopt?(values: List, valid?: Uint8Array): Values | undefined;
-  /** Only the codecs of DECIMAL carry the code that reads Arrow's. */
-  arrowDecimals?(chunk: ArrowChunk, type: ArrowType): List;
+  /** Reads an Arrow type that only this SQL type needs, so that other queries do not carry the code. */
+  arrowReader?(type: ArrowType): ((chunk: ArrowChunk) => List) | undefined;
 }
 
 /** A column that a query reads. */

@@ -84,7 +84,7 @@ export function decimalToFloat(value: Exact, scale: number): number {
 
 /** Rounds the decimal that a finite double prints as, so 1.005 is a half at scale 2 although the double is less. */
 export function doubleToDecimal(value: number, scale: number, rounding: Rounding = "half_up"): Exact {
-  const power = scale >= 0 && scale <= 22 ? POWERS_OF_TEN[scale] : Number.NaN;
+  const power = scale >= 0 && scale <= 22 ? POWERS_OF_TEN[scale] : NaN;
   const size = Math.abs(value);
   if (!(size * power < 1e14)) return parseDecimal(String(value), scale, rounding) as Exact;
   // A decimal of 15 digits or fewer is what its nearest double prints as, so comparing doubles compares the decimals.

@@ -47,8 +47,8 @@ export function parseDouble(text: string, asFloat: boolean): number | null {
 
 function parseUnusualDouble(text: string): number | null {
   const sign = text[0] === "-" ? -1 : 1;
-  if (/^[+-]?inf(?:inity)?$/i.test(text)) return sign * Number.POSITIVE_INFINITY;
-  if (/^nan$/i.test(text) || /^[+-]NaN$/.test(text)) return Number.NaN;
+  if (/^[+-]?inf(?:inity)?$/i.test(text)) return sign * Infinity;
+  if (/^nan$/i.test(text) || /^[+-]NaN$/.test(text)) return NaN;
   const match = /^[+-]?0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+)[df]?$/i.exec(text);
   if (!match) return null;
   const [, whole, fraction = "", exponent] = match;

@@ -16,13 +16,12 @@ const CACHE_SIZE = 8192;
 /** Groups strings, or any values that a Map compares as SQL does. */
 export function groupValues({ values, valid, dictionary }: Vector): Groups {
   const { length } = values;
-  const isCoded = dictionary && dictionary.length <= length;
-  if (isCoded && !valid) return { ids: values as Int32Array, count: dictionary.length };
-  const ids = new Int32Array(length);
-  if (isCoded) {
-    for (let row = 0; row < length; row++) ids[row] = valid?.[row] ? (values[row] as number) : dictionary.length;
-    return { ids, count: dictionary.length + 1 };
+  if (dictionary && dictionary.length <= length) {
+    const codes = values as Int32Array;
+    const nullId = dictionary.length;
+    return { ids: valid ? codes.map((code, row) => (valid[row] ? code : nullId)) : codes, count: nullId + 1 };
   }
+  const ids = new Int32Array(length);
   const known = new Map<unknown, number>();
   // A string's last characters are a cheaper hash than a Map's, and so pick its place in a cache, while that pays.
   const cached = new Array<unknown>(length < CACHE_SIZE ? 0 : CACHE_SIZE).fill(0);

@@ -11,4 +11,5 @@ export { ranksOf } from "./ranks.ts";
 export { pick, rowNumbers, take } from "./select.ts";
 export { sessions } from "./sessions.ts";
 export { borrow } from "./shelf.ts";
+export { sortByNumber, sortRows } from "./sort.ts";
 export { topRows } from "./top.ts";

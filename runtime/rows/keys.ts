@@ -15,7 +15,7 @@ export function sortKey({ values, valid }: Vector, sign: number, nullsFirst: boo
 
 /** Negative when row `a` comes before row `b`, and 0 when they tie. */
 export function compareRows({ values, valid, sign, nullsFirst }: Key, a: number, b: number): number {
-  if (valid && !(valid[a] & valid[b])) return nullsFirst ? valid[a] - valid[b] : valid[b] - valid[a];
+  if (valid && !(valid[a] && valid[b])) return (+!valid[b] - +!valid[a]) * (nullsFirst ? 1 : -1);
   const x = values[a];
   const y = values[b];
   return sign * (x < y ? -1 : x > y ? 1 : +(x !== x) - +(y !== y));
@@ -38,15 +38,7 @@ export function inOrder({ ids, count }: Groups, keys: readonly Key[]): boolean {
 function risesThroughout(keys: readonly Key[]): boolean {
   const { values, valid, sign } = keys[0];
   if (valid || sign < 0) return false;
-  let row = 1;
-  // Strictly rising keys, the usual kind, pass four at a time.
-  for (const last = values.length - 4; row <= last; row += 4) {
-    const a = values[row];
-    const b = values[row + 1];
-    const c = values[row + 2];
-    if (!(values[row - 1] < a && a < b && b < c && c < values[row + 3])) break;
-  }
-  for (; row < values.length; row++) {
+  for (let row = 1; row < values.length; row++) {
     if (!(values[row - 1] < values[row] || (keys.length === 1 && values[row - 1] === values[row]))) return false;
   }
   return true;

@@ -5,6 +5,7 @@ import { elapsed, firstWindow, type Hopping, lastWindow, timeAfter, type Windowe
 import { sortKey } from "./keys.ts";
 import { Layout, rowsIn } from "./layout.ts";
 import { pick, take } from "./select.ts";
+import { sortByNumber } from "./sort.ts";
 
 /** The number of each row's pane: a slice of time that no window's edge cuts. */
 export function panesOf({ values }: Vector, hopping: Hopping, paneWidth: number): Vector {
@@ -27,9 +28,11 @@ export interface Hops extends Windowed {
 
 export function hopsOf(groups: Groups, panes: Vector, cells: Occupied, hopping: Hopping, paneWidth: number): Hops {
   const cellPanes = take(panes, cells.firstRows);
-  const layout = new Layout({ ids: pick(groups.ids, cells.firstRows), count: groups.count }, [
-    sortKey(cellPanes, 1, true),
-  ]);
+  const layout = new Layout(
+    { ids: pick(groups.ids, cells.firstRows), count: groups.count },
+    [sortKey(cellPanes, 1, true)],
+    sortByNumber,
+  );
   const byTime = rowsIn(layout);
   const times = pick(cellPanes.values as Float64Array, byTime);
   for (let i = 0; i < times.length; i++) times[i] *= paneWidth;
@@ -37,7 +40,7 @@ export function hopsOf(groups: Groups, panes: Vector, cells: Occupied, hopping: 
   const { from, to, starts } = listWindows(layout, times, hopping);
   // Cells are numbered as they first appear, so a window appears with the least of its own.
   const earliest = slidingLeast(byTime, from, to);
-  const order = rowsIn(new Layout({ ids: earliest, count: times.length }, []));
+  const order = rowsIn(new Layout({ ids: earliest, count: times.length }));
   const place = new Int32Array(order.length);
   const rows = new Int32Array(order.length);
   const start = new Float64Array(order.length);
@@ -66,7 +69,7 @@ function listWindows(
   let size = 0;
   let low = 0;
   for (const end of layout.ends) {
-    for (let high = low, start = Number.NEGATIVE_INFINITY; low < end; size++) {
+    for (let high = low, start = -Infinity; low < end; size++) {
       if (times[low] >= start + width) start = firstWindow(hopping, times[low]) * slide;
       while (high < end && times[high] < start + width) high++;
       from[size] = low;
@@ -83,7 +86,7 @@ function countWindows({ ends }: Layout, times: Float64Array, hopping: Hopping): 
   let count = 0;
   let cell = 0;
   for (const end of ends) {
-    for (let counted = Number.NEGATIVE_INFINITY; cell < end; cell++) {
+    for (let counted = -Infinity; cell < end; cell++) {
       const last = lastWindow(hopping, times[cell]);
       count += last - Math.max(counted, firstWindow(hopping, times[cell]) - 1);
       counted = last;

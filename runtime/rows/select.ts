@@ -21,7 +21,7 @@ export function pick<T extends Values>(values: T, rows: Int32Array): T {
   const last = rows.length - 4;
   if (last < 0) for (let i = 0; i < rows.length; i++) into[i] = values[rows[i]];
   else if (values instanceof Float64Array) {
-    for (let next = 0; next < last + 4; next += 4) {
+    for (let next = 0; next < rows.length; next += 4) {
       const i = Math.min(next, last);
       into[i] = values[rows[i]];
       into[i + 1] = values[rows[i + 1]];
@@ -29,7 +29,7 @@ export function pick<T extends Values>(values: T, rows: Int32Array): T {
       into[i + 3] = values[rows[i + 3]];
     }
   } else if (values instanceof Int32Array) {
-    for (let next = 0; next < last + 4; next += 4) {
+    for (let next = 0; next < rows.length; next += 4) {
       const i = Math.min(next, last);
       into[i] = values[rows[i]];
       into[i + 1] = values[rows[i + 1]];
@@ -46,7 +46,7 @@ export function put<T extends Values>(values: T, rows: Int32Array): T {
   const last = rows.length - 4;
   if (last < 0) for (let i = 0; i < rows.length; i++) into[rows[i]] = values[i];
   else if (values instanceof Float64Array) {
-    for (let next = 0; next < last + 4; next += 4) {
+    for (let next = 0; next < rows.length; next += 4) {
       const i = Math.min(next, last);
       into[rows[i]] = values[i];
       into[rows[i + 1]] = values[i + 1];
@@ -54,7 +54,7 @@ export function put<T extends Values>(values: T, rows: Int32Array): T {
       into[rows[i + 3]] = values[i + 3];
     }
   } else if (values instanceof Int32Array) {
-    for (let next = 0; next < last + 4; next += 4) {
+    for (let next = 0; next < rows.length; next += 4) {
       const i = Math.min(next, last);
       into[rows[i]] = values[i];
       into[rows[i + 1]] = values[i + 1];

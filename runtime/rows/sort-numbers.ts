@@ -32,7 +32,7 @@ export function sortPlain(order: Int32Array, from: number, to: number, { values:
   const first = order[from];
   if (length > FEW && order[to - 1] - first < length && sign > 0 && !valid) {
     const stretch = keys.subarray(first, first + length);
-    if (stretch.includes(Number.NaN)) return false;
+    if (stretch.includes(NaN)) return false;
     values.set(stretch);
     tags.set(order.subarray(from, to));
   } else {
@@ -64,7 +64,7 @@ export function sortShort(from: number, to: number, round = 0): void {
   if (least === greatest) return;
 
   const scale = 65535.5 / (greatest - least);
-  if (round === ROUNDS || !(scale > 0 && scale < Number.POSITIVE_INFINITY)) {
+  if (round === ROUNDS || !(scale > 0 && scale < Infinity)) {
     const middle = (from + to) >> 1;
     sortShort(from, middle, round);
     sortShort(middle, to, round);

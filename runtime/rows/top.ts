@@ -10,8 +10,8 @@ export function topRows({ ids, count: groups }: Groups, key: Key, count: number,
   const { length } = ids;
   if (groups * count > length) return rowNumbers(length);
 
-  const best = new Float64Array(groups * count).fill(Number.POSITIVE_INFINITY);
-  const cutoffs = new Float64Array(groups).fill(Number.POSITIVE_INFINITY);
+  const best = new Float64Array(groups * count).fill(Infinity);
+  const cutoffs = new Float64Array(groups).fill(Infinity);
   const rows = new Int32Array(length);
   let size = 0;
   for (let row = nextCandidate(0, ids, key, cutoffs); row < length; row = nextCandidate(row + 1, ids, key, cutoffs)) {
@@ -44,7 +44,7 @@ function nextCandidate(from: number, ids: Int32Array, { values, valid, sign }: K
 
 /** A number that never falls as the order goes on. NULL and NaN tie with an infinity, which only keeps more rows. */
 function scoreOf({ values, valid, sign, nullsFirst }: Key, row: number): number {
-  if (valid?.[row] === 0) return nullsFirst ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
+  if (valid?.[row] === 0) return nullsFirst ? -Infinity : Infinity;
   const value = values[row];
-  return sign * (value === value ? value : Number.POSITIVE_INFINITY);
+  return sign * (value === value ? value : Infinity);
 }

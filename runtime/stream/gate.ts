@@ -20,7 +20,7 @@ export interface Rules {
 
 /** Turns away rows that come too late, and keeps the watermark: the time before which no row can still arrive. */
 export class Gate {
-  watermark: number = Number.NEGATIVE_INFINITY;
+  watermark: number = -Infinity;
   readonly #time: number | null;
   readonly #lateness: number;
   readonly #followsRows: boolean;
@@ -48,7 +48,7 @@ export class Gate {
   /** The rows that may go on. If `refuse` throws, the gate is left as it was. */
   admit(batch: Batch, refuse: (row: number, reason: string) => void): Batch {
     const checks = this.#checks;
-    const isOnlyOrder = checks.length === 1 && this.watermark === Number.NEGATIVE_INFINITY && !this.#followsRows;
+    const isOnlyOrder = checks.length === 1 && this.watermark === -Infinity && !this.#followsRows;
     if (isOnlyOrder && checks[0].acceptIfRising(batch)) return batch;
 
     const times = this.#time === null ? undefined : batch.columns[this.#time];
@@ -58,7 +58,7 @@ export class Gate {
     for (const check of checks) check.begin(batch);
     for (let row = 0; row < batch.length; row++) {
       const isTimed = times !== undefined && times.valid?.[row] !== 0;
-      const time = isTimed ? (times.values[row] as number) : (this.#reorder?.nullTime ?? Number.NaN);
+      const time = isTimed ? (times.values[row] as number) : (this.#reorder?.nullTime ?? NaN);
       let broken: OrderCheck | undefined;
       for (let i = 0; i < checks.length && !broken; i++) if (!checks[i].allows(row)) broken = checks[i];
       if (time < watermark) refuse(row, `its time, ${show(time)}, is before the watermark, ${show(watermark)}`);

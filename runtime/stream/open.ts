@@ -58,7 +58,7 @@ export function openStream(
     },
     end() {
       const rest = step([], () => {
-        gate.watermark = Number.POSITIVE_INFINITY;
+        gate.watermark = Infinity;
       });
       obstacle = new QueryError("STREAM_ENDED", "the stream has ended");
       return rest;

@@ -35,7 +35,7 @@ export class OrderCheck {
   #partitions: Int32Array = new Int32Array(0);
   #keys: Value[][] = [];
   /** The last key, for as long as the whole feed has been in order; after that, NaN. */
-  #highest = Number.NEGATIVE_INFINITY;
+  #highest = -Infinity;
 
   constructor(order: Order) {
     this.order = order;
@@ -100,7 +100,7 @@ export class OrderCheck {
   }
 
   commit(): void {
-    this.#highest = Number.NaN;
+    this.#highest = NaN;
     for (let i = 0; i < this.#touched.length; i += 2) {
       const id = this.#touched[i];
       for (let key = 0; key < this.#keys.length; key++) this.#committed[key][id] = this.#keys[key][this.#latest[id]];

@@ -26,14 +26,14 @@ export class Partitions<State extends PartitionState> {
 
   /** One alarm is enough, since a partition that wakes too early sets another. */
   watch(state: State): void {
-    if (state.isWatched || state.wake === Number.POSITIVE_INFINITY) return;
+    if (state.isWatched || state.wake === Infinity) return;
     state.isWatched = true;
     this.#alarms.push({ time: state.wake, state });
   }
 
   /** The partitions that may have rows to finish. */
   due(watermark: number): Iterable<State> {
-    if (watermark === Number.POSITIVE_INFINITY) return this.#states;
+    if (watermark === Infinity) return this.#states;
     return Array.from(
       this.#alarms.popWhile(({ time }) => time < watermark),
       ({ state }) => {

@@ -30,13 +30,13 @@ export class Reorder {
 
   /** Where a NULL time falls. */
   get nullTime(): number {
-    return this.#keys[0][2] ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
+    return this.#keys[0][2] ? -Infinity : Infinity;
   }
 
   exchange(batch: Batch, watermark: number): Batch {
     for (const tuple of toTuples(batch)) this.#held.push({ tuple, arrival: this.#arrivals++ });
     // A row may still come at the watermark itself. It follows those held, unless a further key says otherwise.
-    const releasesTies = this.#keys.length === 1 || watermark === Number.POSITIVE_INFINITY;
+    const releasesTies = this.#keys.length === 1 || watermark === Infinity;
     const released = this.#held.popWhile(({ tuple }) => {
       const time = (tuple[this.#keys[0][0]] as number | null) ?? this.nullTime;
       return time < watermark || (releasesTies && time === watermark);

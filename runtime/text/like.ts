@@ -32,7 +32,7 @@ export function matchesLike(text: string, pattern: readonly number[]): boolean {
   let retryAt = 0;
   while (at < text.length) {
     const code = text.codePointAt(at) as number;
-    const wanted = step < pattern.length ? pattern[step] : Number.NaN;
+    const wanted = step < pattern.length ? pattern[step] : NaN;
     if (wanted === ANY_RUN) {
       retryStep = ++step;
       retryAt = at;

@@ -72,7 +72,7 @@ function readField(scan: Scan, field: PatternField, reserved: number): boolean {
     ? names.findIndex((name) => skip(scan, name)) + 1 || undefined
     : readNumber(scan, field, reserved);
   const letter = field.letter === "L" ? "M" : field.letter;
-  scan.fields[letter] = (scan.fields[letter] ?? value) === value ? value : Number.NaN;
+  scan.fields[letter] = (scan.fields[letter] ?? value) === value ? value : NaN;
   return value !== undefined;
 }
 
@@ -147,5 +147,5 @@ function resolveClock({ a: half, H, k, K, h, m: minute = 0, s: second = 0 }: Sca
 function hourOf(fromZero: number | undefined, fromOne: number | undefined, cycle: number): number | undefined {
   if (fromOne === undefined) return fromZero;
   const hour = fromOne % cycle;
-  return fromOne >= 1 && fromOne <= cycle && (fromZero ?? hour) === hour ? hour : Number.NaN;
+  return fromOne >= 1 && fromOne <= cycle && (fromZero ?? hour) === hour ? hour : NaN;
 }

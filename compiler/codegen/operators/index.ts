@@ -1,5 +1,5 @@
 import { limitRows, sequence } from "../../../runtime/rows/count.ts";
-import { Layout, rowsIn } from "../../../runtime/rows/layout.ts";
+import { rowsIn } from "../../../runtime/rows/layout.ts";
 import { appendVectors, pack } from "../../../runtime/rows/pack.ts";
 import { topRows } from "../../../runtime/rows/top.ts";
 import { array, literal } from "../../estree/builders.ts";
@@ -53,7 +53,7 @@ export function emitOperator(plan: Extract<Plan, { input: Plan }>, rows: Rows): 
     case "sessions":
       return emitSessions(plan, rows);
     case "sort":
-      return rows.select(js`${rowsIn}(new ${Layout}(${rows.groups([])}, ${rows.keys(plan.keys)}))`);
+      return rows.select(js`${rowsIn}(${rows.layout(rows.groups([]), plan.keys)})`);
     case "topRows":
       return rows.select(
         js`${topRows}(${rows.groups(plan.partitionBy)}, ${rows.key(plan.key)}, ${plan.count}, ${plan.dense})`,

@@ -1,6 +1,6 @@
 import type { Expression } from "estree";
 import { ByGroup } from "../../../runtime/rows/by-group.ts";
-import { allowsOnePass, Layout } from "../../../runtime/rows/layout.ts";
+import { allowsOnePass } from "../../../runtime/rows/layout.ts";
 import { rowNumbers, take } from "../../../runtime/rows/select.ts";
 import { array } from "../../estree/builders.ts";
 import { js, statements } from "../../estree/template.ts";
@@ -26,7 +26,7 @@ function emitInOrder(ordering: Ordering, rows: Rows): void {
   const keys = routine.declare("keys", rows.keys(ordering.orderBy));
   const results = routine.unit.names.fresh("results");
   const sorting = new Routine(routine.unit, routine);
-  const sorted = emitSorted(loops, rows, sorting, js`new ${Layout}(${groups}, ${keys})`);
+  const sorted = emitSorted(loops, rows, sorting, rows.layout(groups, ordering.orderBy, keys));
   if (ordering.strategy === "sort") {
     routine.append(statements`${sorting.body}; const ${results} = ${sorted};`);
   } else {

@@ -2,7 +2,7 @@ import { formatDecimal, parseDecimal } from "../../numbers/decimal.ts";
 import { exact } from "../../numbers/exact.ts";
 import { decimalOrNull } from "../../numbers/range.ts";
 import { type Exact, type Values, widen } from "../../vector.ts";
-import type { ArrowChunk, ArrowType } from "../arrow-format.ts";
+import { type ArrowChunk, type ArrowType, DECIMAL } from "../arrow-format.ts";
 import type { Codec } from "../types.ts";
 import { asDoubles } from "./numbers.ts";
 
@@ -38,7 +38,7 @@ export function decimalCodec(precision: number, scale: number): Codec {
       const numbers = asDoubles(values);
       return numbers && unscaleAll(numbers, valid, factor, limit);
     },
-    arrowDecimals,
+    arrowReader: (type) => (type.typeId === DECIMAL ? (chunk) => arrowDecimals(chunk, type) : undefined),
   };
 }
 

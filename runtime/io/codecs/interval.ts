@@ -1,3 +1,5 @@
+import { readNumbers } from "../arrow.ts";
+import { INTERVAL } from "../arrow-format.ts";
 import type { Codec } from "../types.ts";
 import { isTimeValue } from "./time.ts";
 
@@ -7,6 +9,7 @@ export function yearMonthCodec(unit: number): Codec {
     Storage: Int32Array,
     decode: (value) =>
       typeof value === "number" && (value | 0) === value && value % unit === 0 ? value | 0 : undefined,
+    arrowReader: ({ typeId, unit }) => (typeId === INTERVAL && !unit ? readNumbers : undefined),
   };
 }
 

@@ -1,5 +1,7 @@
 import { DAY } from "../../time/calendar.ts";
 import { fractionOf, MAX_TIME, withMicros } from "../../time/micros.ts";
+import { readNumbers } from "../arrow.ts";
+import { type ArrowChunk, type ArrowType, DATE } from "../arrow-format.ts";
 import type { Codec } from "../types.ts";
 import { asDoubles } from "./numbers.ts";
 
@@ -21,7 +23,13 @@ export function timestampCodec(fromLocal: (local: number) => number = Number): C
 }
 
 export const timestampNtzCodec: Codec = /* @__PURE__ */ timeCodec(isTimeValue, allTimes);
-export const dateCodec: Codec = /* @__PURE__ */ timeCodec(isDateValue, allDates);
+export const dateCodec: Codec = /* @__PURE__ */ Object.assign(/* @__PURE__ */ timeCodec(isDateValue, allDates), {
+  arrowReader: ({ typeId, unit }: ArrowType) => (typeId !== DATE ? undefined : unit ? readNumbers : readDays),
+});
+
+function readDays(chunk: ArrowChunk): Float64Array {
+  return new Float64Array(readNumbers(chunk) as number[]).map((days) => days * DAY);
+}
 
 function timeCodec(fits: typeof isTimeValue, allFit: typeof allTimes, fromLocal?: (local: number) => number): Codec {
   return {
@@ -40,17 +48,7 @@ function timeCodec(fits: typeof isTimeValue, allFit: typeof allTimes, fromLocal?
 // A loop for each test, so that the engine inlines it.
 
 function allTimes(values: Float64Array, valid: Uint8Array | undefined): boolean {
-  let i = 0;
-  // Whole milliseconds pass four at a time, about as fast as memory delivers them.
-  for (; i < values.length - 3; i += 4) {
-    const a = values[i];
-    const b = values[i + 1];
-    const c = values[i + 2];
-    const d = values[i + 3];
-    const fractions = a - Math.floor(a) + (b - Math.floor(b)) + (c - Math.floor(c)) + (d - Math.floor(d));
-    if (fractions !== 0 || a * a + b * b + c * c + d * d >= MAX_TIME * MAX_TIME) break;
-  }
-  for (; i < values.length; i++) if (!isTimeValue(values[i]) && valid?.[i] !== 0) return false;
+  for (let i = 0; i < values.length; i++) if (!isTimeValue(values[i]) && valid?.[i] !== 0) return false;
   return true;
 }
 
