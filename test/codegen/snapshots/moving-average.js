@@ -10,7 +10,7 @@ Window (PARTITION BY sym ORDER BY ts): one sort
 Output ma DOUBLE
 */
 "use strict";
-const {Layout: $Layout, borrow: $borrow, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, isTimeValue: $isTimeValue, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, setNull: $setNull, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, timestampCodec: $timestampCodec, vector: $vector} = runtime;
+const {Layout: $Layout, borrow: $borrow, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, isTimeValue: $isTimeValue, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, setNull: $setNull, sortByNumber: $sortByNumber, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, timestampCodec: $timestampCodec, vector: $vector} = runtime;
 
 const fields_2 = [{
   table: "t",
@@ -150,7 +150,7 @@ function execute_1(input, params) {
   const [sym_2, ts_2, price_2] = batch_1.columns;
   const groups_1 = $groupValues(sym_2);
   const keys_1 = [$sortKey(ts_2, 1, true)];
-  const layout_1 = new $Layout(groups_1, keys_1);
+  const layout_1 = new $Layout(groups_1, keys_1, $sortByNumber);
   const priceSorted_1 = layout_1.inward(price_2);
   const results_1 = layout_1.outward(partitions_1(layout_1, priceSorted_1));
   const [ma_2] = results_1;
