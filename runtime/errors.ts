@@ -9,7 +9,7 @@ export class QueryError extends Error {
   constructor(code: string, message: string) {
     super(`[${code}] ${message}`);
     this.code = code;
-    Object.defineProperty(this, BRAND, { value: true });
+    Object.defineProperty(this, BRAND, {});
   }
 
   // Each built folder has its own copy of this class, and `instanceof` should hold across them.

@@ -4,8 +4,9 @@ import { sortKey } from "../../runtime/rows/keys.ts";
 import { Layout } from "../../runtime/rows/layout.ts";
 import { ranksOf } from "../../runtime/rows/ranks.ts";
 import { pick, take } from "../../runtime/rows/select.ts";
-import { sortByNumber, sortRows } from "../../runtime/rows/sort.ts";
+import { byAnyKeys, byNumber } from "../../runtime/rows/sort.ts";
 import { array } from "../estree/builders.ts";
+import { fromRuntime } from "../estree/links.ts";
 import { js } from "../estree/template.ts";
 import type { Column, Expr } from "../ir/expr.ts";
 import { isFloating, storageOf, type Type } from "../ir/types.ts";
@@ -95,7 +96,7 @@ export class Rows {
   layout(groups: Expression, orderBy: readonly SortKey[], given: Expression = this.keys(orderBy)): Expression {
     if (orderBy.length === 0) return js`new ${Layout}(${groups})`;
     const isPlain = orderBy.length === 1 && !orderBy[0].expr.nullable && !isFloating(orderBy[0].expr.type);
-    return js`new ${Layout}(${groups}, ${given}, ${isPlain ? sortByNumber : sortRows})`;
+    return js`new ${Layout}(${groups}, ${given}, ${fromRuntime(isPlain ? byNumber : byAnyKeys)})`;
   }
 
   keys(keys: readonly SortKey[]): Expression {

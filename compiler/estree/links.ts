@@ -5,6 +5,8 @@ import * as runtime from "../../runtime/index.ts";
 export interface Link extends Identifier {
   readonly imported?: string;
   readonly hoisted?: Expression;
+  /** Set if code writes to the constant, which then cannot stand in for an equal one. */
+  readonly isScratch?: boolean;
 }
 
 const IMPORTS = new Map<unknown, Link>(
@@ -21,5 +23,11 @@ export function fromRuntime(exported: object): Expression {
 /** A constant that is computed once, when the module loads. `value` uses no variable, has no effect and cannot fail. */
 export function hoist(hint: string, value: Expression): Expression {
   const link: Link = { type: "Identifier", name: hint, hoisted: value };
+  return link;
+}
+
+/** As `hoist`, for an array to work in. Nothing in it may be needed once the function that uses it returns. */
+export function scratch(hint: string, array: Expression): Expression {
+  const link: Link = { type: "Identifier", name: hint, hoisted: array, isScratch: true };
   return link;
 }

@@ -21,10 +21,10 @@ export function print(body: readonly TopLevel[], names: Names, prelude: (imports
 
   function nameOfConstant(link: Link, value: Expression): Identifier {
     const text = source(value);
-    let name = hoisted.get(text);
+    let name = link.isScratch ? undefined : hoisted.get(text);
     if (!name) {
       name = names.fresh(link.name);
-      hoisted.set(text, name);
+      if (!link.isScratch) hoisted.set(text, name);
       constants.push(...statements`const ${name} = ${markPure(value)};`);
     }
     hoistedByLink.set(link, name);

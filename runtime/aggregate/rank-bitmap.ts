@@ -38,30 +38,10 @@ export class RankBitmap implements Ranked {
   /** Neither edge ever moves back. `limit` is where the partition ends. */
   moveTo(from: number, to: number, limit: number): void {
     if (to > this.#end) this.#rank(from, limit);
-    const ranks = this.#ranks;
-    const bits = this.#bits;
-    const start = this.#start;
-    const finger = this.#finger;
-    let { size } = this;
-    let below = this.#below;
-    for (let row = this.#to; row < to; row++) {
-      const rank = ranks[row - start];
-      if (rank < 0) continue;
-      bits[rank >> 5] |= 1 << rank;
-      size++;
-      below += (rank - finger) >>> 31;
-    }
-    for (let row = this.#from; row < from; row++) {
-      const rank = ranks[row - start];
-      if (rank < 0) continue;
-      bits[rank >> 5] &= ~(1 << rank);
-      size--;
-      below -= (rank - finger) >>> 31;
-    }
-    this.size = size;
-    this.#below = below;
-    this.#from = from;
-    this.#to = to;
+    // The common step needs no loop, and V8 checks every array again on each turn of one.
+    if (this.#to < to) this.#flip(this.#to++, 1);
+    if (this.#from < from) this.#flip(this.#from++, -1);
+    if (this.#to < to || this.#from < from) this.#catchUp(from, to);
   }
 
   at(rank: number): number {
@@ -87,6 +67,20 @@ export class RankBitmap implements Ranked {
     return this.#sorted[finger];
   }
 
+  #catchUp(from: number, to: number): void {
+    while (this.#to < to) this.#flip(this.#to++, 1);
+    while (this.#from < from) this.#flip(this.#from++, -1);
+  }
+
+  /** A row enters, if `change` is 1, or leaves, if it is -1. */
+  #flip(row: number, change: number): void {
+    const rank = this.#ranks[row - this.#start];
+    if (rank < 0) return;
+    this.#bits[rank >> 5] ^= 1 << rank;
+    this.size += change;
+    this.#below += change & ((rank - this.#finger) >> 31);
+  }
+
   #rank(start: number, limit: number): void {
     const ranks = this.#ranks;
     const sorted = this.#sorted;
@@ -106,10 +100,8 @@ export class RankBitmap implements Ranked {
       }
     }
     sortShort(0, count);
-    for (let rank = 0; rank < count; rank++) {
-      ranks[tags[rank]] = rank;
-      sorted[rank] = numbers[rank];
-    }
+    for (let rank = 0; rank < count; rank++) ranks[tags[rank]] = rank;
+    sorted.set(numbers.subarray(0, count));
     this.#bits.fill(0);
     this.#start = this.#from = this.#to = start;
     this.#end = start + length;

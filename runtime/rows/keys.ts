@@ -22,8 +22,10 @@ export function compareRows({ values, valid, sign, nullsFirst }: Key, a: number,
 }
 
 /** Whether each group's rows are in order already, as those of a log or a feed are. */
-export function inOrder({ ids, count }: Groups, keys: readonly Key[]): boolean {
-  if (keys.length === 0 || risesThroughout(keys)) return true;
+export function inOrder(groups: Groups, keys: readonly Key[]): boolean {
+  if (keys.length === 0) return true;
+  if (!keys[0].valid && (keys.length === 1 ? numbersInOrder(groups, keys) : alwaysRises(keys[0]))) return true;
+  const { ids, count } = groups;
   const previous = new Int32Array(count).fill(-1);
   for (let row = 0; row < ids.length; row++) {
     const before = previous[ids[row]];
@@ -35,11 +37,30 @@ export function inOrder({ ids, count }: Groups, keys: readonly Key[]): boolean {
   return true;
 }
 
-function risesThroughout(keys: readonly Key[]): boolean {
-  const { values, valid, sign } = keys[0];
-  if (valid || sign < 0) return false;
-  for (let row = 1; row < values.length; row++) {
-    if (!(values[row - 1] < values[row] || (keys.length === 1 && values[row - 1] === values[row]))) return false;
+/** As `inOrder`, for one key that is never NULL. A NaN counts as out of order. */
+export function numbersInOrder({ ids, count }: Groups, [{ values, sign }]: readonly Key[]): boolean {
+  if (sign > 0 && neverFalls(values)) return true;
+  const previous = new Float64Array(count).fill(-Infinity);
+  for (let row = 0; row < ids.length; row++) {
+    const value = sign * values[row];
+    if (!(previous[ids[row]] <= value)) return false;
+    previous[ids[row]] = value;
   }
+  return true;
+}
+
+function alwaysRises({ values, sign }: Key): boolean {
+  for (let row = 1; row < values.length; row++) if (!(sign * values[row - 1] < sign * values[row])) return false;
+  return true;
+}
+
+/** Four values a turn, as in `pick`. NaN counts as a fall. */
+export function neverFalls(values: Key["values"]): boolean {
+  let i = 0;
+  for (; i < values.length - 4; i += 4) {
+    const rises = values[i] <= values[i + 1] && values[i + 1] <= values[i + 2];
+    if (!(rises && values[i + 2] <= values[i + 3] && values[i + 3] <= values[i + 4])) return false;
+  }
+  for (; i < values.length - 1; i++) if (!(values[i] <= values[i + 1])) return false;
   return true;
 }

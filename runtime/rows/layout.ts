@@ -1,9 +1,9 @@
 import { type Values, type Vector, vector } from "../vector.ts";
 import type { Groups } from "./group.ts";
-import { inOrder, type Key, sortKey } from "./keys.ts";
+import { inOrder, type Key, neverFalls, sortKey } from "./keys.ts";
 import { pick, put, rowNumbers } from "./select.ts";
 import { borrow, giveBack } from "./shelf.ts";
-import type { Sort } from "./sort.ts";
+import type { Sorter } from "./sort.ts";
 
 /**
  * The rows of each group together, and in order, ties keeping the order of the input.
@@ -14,8 +14,6 @@ import type { Sort } from "./sort.ts";
 export class Layout {
   /** The position after each group's last row. */
   declare readonly ends: Int32Array;
-  /** The size of the largest group. */
-  declare readonly largest: number;
   declare readonly length: number;
   /** Where each row is dealt to. Absent if the groups lie together already. */
   #places: Int32Array | undefined;
@@ -24,25 +22,23 @@ export class Layout {
   /** The arrays that loops are reading. */
   readonly #lent: Values[] = [];
 
-  constructor(groups: Groups, keys: readonly Key[] = [], sort?: Sort) {
+  constructor(groups: Groups, keys: readonly Key[] = [], sorter?: Sorter) {
     const { ids, count } = groups;
     const ends = (this.ends = new Int32Array(count));
-    const isGrouped = countRows(ids, ends);
-    let largest = 0;
+    const isGrouped = neverFalls(ids);
+    countRows(ids, ends);
     for (let id = 0, end = 0; id < count; id++) {
       const size = ends[id];
-      largest = Math.max(largest, size);
       end += size;
       ends[id] = isGrouped ? end : end - size;
     }
-    this.largest = largest;
     this.#places = isGrouped ? undefined : placeRows(ids, ends);
     this.length = ids.length;
-    if (!sort || inOrder(groups, keys)) return;
+    if (!sorter || sorter.inOrder(groups, keys)) return;
 
     const dealt = keys.map((key) => sortKey(this.inward(key), key.sign, key.nullsFirst));
     const order = (this.#order = rowNumbers(ids.length));
-    this.forEachGroup((first, end) => sort(order, first, end, dealt));
+    this.forEachGroup((first, end) => sorter.sort(order, first, end, dealt));
     this.#lent.splice(0).forEach(giveBack);
   }
 
@@ -80,23 +76,38 @@ function move<T extends Values>(values: T, to: Int32Array | undefined, from: Int
   return moved;
 }
 
-/** Counts each group's rows, and says whether the ids never fall. */
-function countRows(ids: Int32Array, sizes: Int32Array): boolean {
-  let signs = 0;
-  for (let row = 0, previous = 0; row < ids.length; row++) {
-    const id = ids[row];
-    sizes[id]++;
-    signs |= id - previous;
-    previous = id;
+// Four rows a turn, as in `pick`.
+
+function countRows(ids: Int32Array, sizes: Int32Array): void {
+  let row = 0;
+  for (; row < ids.length - 3; row += 4) {
+    sizes[ids[row]]++;
+    sizes[ids[row + 1]]++;
+    sizes[ids[row + 2]]++;
+    sizes[ids[row + 3]]++;
   }
-  return signs >= 0;
+  for (; row < ids.length; row++) sizes[ids[row]]++;
 }
 
 /** Gives each row the next free place of its group, which leaves `next` at the groups' ends. */
 function placeRows(ids: Int32Array, next: Int32Array): Int32Array {
   const places = borrow(Int32Array, ids.length);
-  for (let row = 0; row < ids.length; row++) places[row] = next[ids[row]]++;
+  let row = 0;
+  for (; row < ids.length - 3; row += 4) {
+    places[row] = next[ids[row]]++;
+    places[row + 1] = next[ids[row + 1]]++;
+    places[row + 2] = next[ids[row + 2]]++;
+    places[row + 3] = next[ids[row + 3]]++;
+  }
+  for (; row < ids.length; row++) places[row] = next[ids[row]]++;
   return places;
+}
+
+/** The size of the largest group. */
+export function largestOf({ ends }: Layout): number {
+  let largest = 0;
+  for (let id = 0, first = 0; id < ends.length; first = ends[id++]) largest = Math.max(largest, ends[id] - first);
+  return largest;
 }
 
 /** The row at each position. */

@@ -1,24 +1,11 @@
-import { type Vector, vector } from "../vector.ts";
+import { vector } from "../vector.ts";
+import type { Cells } from "./cells.ts";
 import { checkRowCount } from "./count.ts";
-import type { Groups, Occupied } from "./group.ts";
-import { elapsed, firstWindow, type Hopping, lastWindow, timeAfter, type Windowed } from "./hopping.ts";
-import { sortKey } from "./keys.ts";
-import { Layout, rowsIn } from "./layout.ts";
-import { pick, take } from "./select.ts";
-import { sortByNumber } from "./sort.ts";
+import { firstWindow, type Hopping, lastWindow, timeAfter, type Windowed } from "./hopping.ts";
+import { borrow, giveBack } from "./shelf.ts";
 
-/** The number of each row's pane: a slice of time that no window's edge cuts. */
-export function panesOf({ values }: Vector, hopping: Hopping, paneWidth: number): Vector {
-  const panes = new Float64Array(values.length);
-  for (let row = 0; row < panes.length; row++)
-    panes[row] = Math.floor(elapsed(hopping, values[row] as number) / paneWidth);
-  return vector(panes);
-}
-
-/** Windows as stretches of cells, a cell being one group's rows in one pane. `rows` has the first row of each. */
+/** Windows as stretches of the occupied cells. `rows` has the first row of each. */
 export interface Hops extends Windowed {
-  /** The cells, by group and then by time. */
-  readonly cells: Int32Array;
   /** Window `i` holds the cells from `from[i]` up to `to[i]`. Neither ever falls as `i` grows. */
   readonly from: Int32Array;
   readonly to: Int32Array;
@@ -26,49 +13,50 @@ export interface Hops extends Windowed {
   readonly place: Int32Array;
 }
 
-export function hopsOf(groups: Groups, panes: Vector, cells: Occupied, hopping: Hopping, paneWidth: number): Hops {
-  const cellPanes = take(panes, cells.firstRows);
-  const layout = new Layout(
-    { ids: pick(groups.ids, cells.firstRows), count: groups.count },
-    [sortKey(cellPanes, 1, true)],
-    sortByNumber,
-  );
-  const byTime = rowsIn(layout);
-  const times = pick(cellPanes.values as Float64Array, byTime);
-  for (let i = 0; i < times.length; i++) times[i] *= paneWidth;
-
-  const { from, to, starts } = listWindows(layout, times, hopping);
-  // Cells are numbered as they first appear, so a window appears with the least of its own.
-  const earliest = slidingLeast(byTime, from, to);
-  const order = rowsIn(new Layout({ ids: earliest, count: times.length }));
-  const place = new Int32Array(order.length);
-  const rows = new Int32Array(order.length);
-  const start = new Float64Array(order.length);
-  const end = new Float64Array(order.length);
-  for (let i = 0; i < order.length; i++) {
-    const window = order[i];
-    place[window] = i;
-    rows[i] = cells.firstRows[earliest[window]];
-    start[i] = timeAfter(hopping, starts[window]);
-    end[i] = timeAfter(hopping, starts[window] + hopping.width);
+export function hopsOf(cells: Cells, hopping: Hopping): Hops {
+  const { from, to, starts } = listWindows(cells, hopping);
+  const earliest = slidingLeast(cells.firstRows, from, to);
+  const place = placesOf(earliest, cells.ids.length);
+  const rows = new Int32Array(place.length);
+  const start = new Float64Array(place.length);
+  const end = new Float64Array(place.length);
+  for (let i = 0; i < place.length; i++) {
+    rows[place[i]] = earliest[i];
+    start[place[i]] = starts[i];
   }
-  return { cells: pick(cells.ids, byTime), from, to, place, rows, start: vector(start), end: vector(end) };
+  for (let i = 0; i < place.length; i++) {
+    end[i] = timeAfter(hopping, start[i] + hopping.width);
+    start[i] = timeAfter(hopping, start[i]);
+  }
+  return { from, to, place, rows, start: vector(start), end: vector(end) };
+}
+
+/** Where a stable sort would put each of some row numbers. */
+function placesOf(rows: Int32Array, rowCount: number): Int32Array {
+  const next = borrow(Int32Array, rowCount).fill(0);
+  for (let i = 0; i < rows.length; i++) next[rows[i]]++;
+  for (let row = 0, total = 0; row < next.length; row++) {
+    const count = next[row];
+    next[row] = total;
+    total += count;
+  }
+  const places = new Int32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) places[i] = next[rows[i]]++;
+  giveBack(next);
+  return places;
 }
 
 /** Every window that holds a cell. */
-function listWindows(
-  layout: Layout,
-  times: Float64Array,
-  hopping: Hopping,
-): { from: Int32Array; to: Int32Array; starts: Float64Array } {
+function listWindows(cells: Cells, hopping: Hopping): { from: Int32Array; to: Int32Array; starts: Float64Array } {
+  const { times, ends } = cells;
   const { width, slide } = hopping;
-  const count = checkRowCount(countWindows(layout, times, hopping), "window()");
+  const count = checkRowCount(countWindows(cells, hopping), "window()");
   const from = new Int32Array(count);
   const to = new Int32Array(count);
   const starts = new Float64Array(count);
   let size = 0;
   let low = 0;
-  for (const end of layout.ends) {
+  for (const end of ends) {
     for (let high = low, start = -Infinity; low < end; size++) {
       if (times[low] >= start + width) start = firstWindow(hopping, times[low]) * slide;
       while (high < end && times[high] < start + width) high++;
@@ -82,7 +70,7 @@ function listWindows(
   return { from, to, starts };
 }
 
-function countWindows({ ends }: Layout, times: Float64Array, hopping: Hopping): number {
+function countWindows({ ends, times }: Cells, hopping: Hopping): number {
   let count = 0;
   let cell = 0;
   for (const end of ends) {

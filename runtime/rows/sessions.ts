@@ -5,7 +5,7 @@ import { sortKey } from "./keys.ts";
 import { Layout } from "./layout.ts";
 import { pick, rowNumbers, take } from "./select.ts";
 import { borrow } from "./shelf.ts";
-import { sortByNumber } from "./sort.ts";
+import { byNumber } from "./sort.ts";
 
 /** Whether a row takes part in a session. Those with no time, or with a gap that is not positive, do not. */
 export function opensSession(time: Vector, expiry: Vector, row: number): boolean {
@@ -17,7 +17,7 @@ export function opensSession(time: Vector, expiry: Vector, row: number): boolean
 export function sessions(groups: Groups, time: Vector, expiry: Vector): Windowed {
   const rows = rowNumbers(groups.ids.length).filter((row) => opensSession(time, expiry, row));
   const ownTimes = take(time, rows);
-  const layout = new Layout({ ...groups, ids: pick(groups.ids, rows) }, [sortKey(ownTimes, 1, true)], sortByNumber);
+  const layout = new Layout({ ...groups, ids: pick(groups.ids, rows) }, [sortKey(ownTimes, 1, true)], byNumber);
   const times = layout.inward(ownTimes).values as Float64Array;
   const expiries = layout.inward(take(expiry, rows)).values as Float64Array;
   const starts = borrow(Float64Array, rows.length);

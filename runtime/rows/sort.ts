@@ -1,12 +1,21 @@
-import { compareRows, type Key } from "./keys.ts";
+import type { Groups } from "./group.ts";
+import { compareRows, inOrder, type Key, numbersInOrder } from "./keys.ts";
 import { merge } from "./merge.ts";
 import { SHORT_LENGTH, shortValues, sortPlain } from "./sort-numbers.ts";
 
-/** Stably sorts a stretch of rising row numbers. */
-export type Sort = (order: Int32Array, from: number, to: number, keys: readonly Key[]) => void;
+export interface Sorter {
+  /** Whether there is nothing to sort. */
+  inOrder(groups: Groups, keys: readonly Key[]): boolean;
+  /** Stably sorts a stretch of rising row numbers. */
+  sort(order: Int32Array, from: number, to: number, keys: readonly Key[]): void;
+}
 
-/** By any keys, each within the ties of the one before. */
-export function sortRows(order: Int32Array, from: number, to: number, keys: readonly Key[], level = 0): void {
+export const byAnyKeys: Sorter = { inOrder, sort: sortRows };
+/** For one key that is never NULL or NaN. A query that needs no more carries no more. */
+export const byNumber: Sorter = { inOrder: numbersInOrder, sort: sortByNumber };
+
+/** By each key within the ties of the one before. */
+function sortRows(order: Int32Array, from: number, to: number, keys: readonly Key[], level = 0): void {
   if (to - from < 2) return;
   sortByKey(order, from, to, keys[level]);
   if (level + 1 === keys.length) return;
@@ -39,8 +48,7 @@ function sortByKey(order: Int32Array, from: number, to: number, key: Key): void 
   }
 }
 
-/** By one key that is never NULL or NaN. A query that needs no more carries no more. */
-export function sortByNumber(order: Int32Array, from: number, to: number, keys: readonly Key[]): void {
+function sortByNumber(order: Int32Array, from: number, to: number, keys: readonly Key[]): void {
   if (to - from <= SHORT_LENGTH) sortPlain(order, from, to, keys[0]);
   else sortLong(order.subarray(from, to), keys[0]);
 }

@@ -1,6 +1,20 @@
 import type { Groups } from "./group.ts";
 import type { Key } from "./keys.ts";
 import { rowNumbers } from "./select.ts";
+import { borrow, giveBack } from "./shelf.ts";
+
+// Where keys rise with the input, as times do, each row would beat all before it. So the input is cut into blocks that
+// are visited in a scattered order, by a stride near the golden section.
+const BLOCKS = 64;
+const STRIDE = 39;
+
+/** The best scores so far: `count` for each group, in order. A group's cutoff is the last of its own. */
+interface Leaders {
+  readonly count: number;
+  readonly dense: boolean;
+  readonly scores: Float64Array;
+  readonly cutoffs: Float64Array;
+}
 
 /**
  * The rows whose key is among the first `count` of their group, ties included, in input order. With `dense`, equal
@@ -10,36 +24,71 @@ export function topRows({ ids, count: groups }: Groups, key: Key, count: number,
   const { length } = ids;
   if (groups * count > length) return rowNumbers(length);
 
-  const best = new Float64Array(groups * count).fill(Infinity);
   const cutoffs = new Float64Array(groups).fill(Infinity);
-  const rows = new Int32Array(length);
-  let size = 0;
-  for (let row = nextCandidate(0, ids, key, cutoffs); row < length; row = nextCandidate(row + 1, ids, key, cutoffs)) {
-    const id = ids[row];
-    const value = scoreOf(key, row);
-    if (value > cutoffs[id]) continue;
-    rows[size++] = row;
-    const first = id * count;
-    const last = first + count - 1;
-    let at = last;
-    while (at > first && best[at - 1] > value) at--;
-    if (dense && at > first && best[at - 1] === value) continue;
-    for (let i = last; i > at; i--) best[i] = best[i - 1];
-    best[at] = value;
-    cutoffs[id] = best[last];
+  const leaders = { count, dense, scores: new Float64Array(groups * count).fill(Infinity), cutoffs };
+  const rows = borrow(Int32Array, length);
+  const startOf = (block: number): number => Math.floor((block * length) / BLOCKS);
+  const ends = new Array<number>(BLOCKS);
+  for (let turn = 1; turn <= BLOCKS; turn++) {
+    const block = (turn * STRIDE) % BLOCKS;
+    ends[block] = listCandidates(startOf(block), startOf(block + 1), ids, key, leaders, rows);
   }
 
-  let kept = 0;
-  for (let i = 0; i < size; i++) if (scoreOf(key, rows[i]) <= cutoffs[ids[rows[i]]]) rows[kept++] = rows[i];
-  return rows.slice(0, kept);
+  let size = 0;
+  for (let block = 0; block < BLOCKS; block++) {
+    for (let i = startOf(block); i < ends[block]; i++) {
+      if (scoreOf(key, rows[i]) <= cutoffs[ids[rows[i]]]) rows[size++] = rows[i];
+    }
+  }
+  const kept = rows.slice(0, size);
+  giveBack(rows);
+  return kept;
 }
 
-/** Skips rows that are plainly past their group's cutoff, which nearly all are. */
-function nextCandidate(from: number, ids: Int32Array, { values, valid, sign }: Key, cutoffs: Float64Array): number {
+/** Lists the block's rows that get among the leaders in `rows`, from index `from` on. Returns where the list ends. */
+function listCandidates(
+  from: number,
+  to: number,
+  ids: Int32Array,
+  key: Key,
+  leaders: Leaders,
+  rows: Int32Array,
+): number {
+  let size = from;
+  for (let row = from; row < to; row++) {
+    row = skipLosers(row, to, ids, key, leaders.cutoffs);
+    const score = scoreOf(key, row);
+    if (score > leaders.cutoffs[ids[row]]) continue;
+    rows[size++] = row;
+    admit(leaders, ids[row], score);
+  }
+  return size;
+}
+
+/** Passes rows that are plainly past their group's cutoff, as nearly all are, four a turn. It stops before `to`. */
+function skipLosers(from: number, to: number, ids: Int32Array, key: Key, cutoffs: Float64Array): number {
+  const { values, valid } = key;
+  const sign = +key.sign;
+  const end = (to - 4) | 0;
   let row = from | 0;
-  const direction = +sign;
-  while (row < ids.length && direction * values[row] > cutoffs[ids[row]] && valid?.[row] !== 0) row++;
+  for (; row < end; row += 4) {
+    if (!(sign * values[row] > cutoffs[ids[row]]) || valid?.[row] === 0) return row;
+    if (!(sign * values[row + 1] > cutoffs[ids[row + 1]]) || valid?.[row + 1] === 0) return row + 1;
+    if (!(sign * values[row + 2] > cutoffs[ids[row + 2]]) || valid?.[row + 2] === 0) return row + 2;
+    if (!(sign * values[row + 3] > cutoffs[ids[row + 3]]) || valid?.[row + 3] === 0) return row + 3;
+  }
   return row;
+}
+
+function admit({ count, dense, scores, cutoffs }: Leaders, id: number, score: number): void {
+  const first = id * count;
+  const last = first + count - 1;
+  let at = last;
+  while (at > first && scores[at - 1] > score) at--;
+  if (dense && at > first && scores[at - 1] === score) return;
+  for (let i = last; i > at; i--) scores[i] = scores[i - 1];
+  scores[at] = score;
+  cutoffs[id] = scores[last];
 }
 
 /** A number that never falls as the order goes on. NULL and NaN tie with an infinity, which only keeps more rows. */

@@ -46,7 +46,8 @@ export abstract class Partition {
 
   abstract read(leaf: Column | Parameter, position: Expression): Operand;
 
-  abstract stack(slot: Slot): Stack;
+  /** `width` is the most rows that the frame holds, where that is known. */
+  abstract stack(slot: Slot, width?: number): Stack;
 
   /** An object that is made once, from a `Vector` that holds the column's value at every position. Only sorted rows have one. */
   overColumn(column: Column, _create: (vector: Expression) => Expression): Expression {

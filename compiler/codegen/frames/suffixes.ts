@@ -11,10 +11,10 @@ export class Suffixes {
   readonly #partition: Partition;
   readonly #stacks: Stack[][];
 
-  constructor(accumulators: readonly Accumulator[], partition: Partition) {
+  constructor(accumulators: readonly Accumulator[], partition: Partition, width?: number) {
     this.#accumulators = accumulators;
     this.#partition = partition;
-    this.#stacks = accumulators.map(({ slots }) => slots.map((slot) => partition.stack(slot)));
+    this.#stacks = accumulators.map(({ slots }) => slots.map((slot) => partition.stack(slot, width)));
   }
 
   /** Computes them for the rows from `from` up to `to`, going backwards. */

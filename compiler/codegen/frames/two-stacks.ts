@@ -21,7 +21,7 @@ export const twoStacks: FrameAlgorithm = (accumulators, segments, partition) => 
     const [from, to] = [segment.from.position(), segment.to.position()];
     const back = backs[part].states;
     const pivot = partition.variable("pivot", partition.positions, partition.first);
-    const front = new Suffixes(accumulators, partition);
+    const front = new Suffixes(accumulators, partition, segment.width);
     settle.push(
       ...statements`
       if (${from} >= ${pivot}) {

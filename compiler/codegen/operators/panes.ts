@@ -1,6 +1,6 @@
 import type { Expression, Statement } from "estree";
-import { groupNumbers, groupPairs, occupied } from "../../../runtime/rows/group.ts";
-import { hopsOf, panesOf } from "../../../runtime/rows/panes.ts";
+import { cellsOf } from "../../../runtime/rows/cells.ts";
+import { hopsOf } from "../../../runtime/rows/panes.ts";
 import { literal, TRUE } from "../../estree/builders.ts";
 import { js, statements } from "../../estree/template.ts";
 import type { Accumulator, Operand, Slot } from "../../ir/aggregate.ts";
@@ -24,11 +24,12 @@ export function emitPanes({ keys, calls, windows }: Panes, rows: Rows): Rows {
   const hopping = hoppingOf(windows);
   const paneWidth = greatestCommonDivisor(windows.width, windows.slide) / unitOf(windows);
   const groups = rows.groups(keys.map((key) => key.expr));
-  const panes = routine.declare("panes", js`${panesOf}(${rows.vector(windows.time)}, ${hopping}, ${paneWidth})`);
-  const cells = routine.declare("cells", js`${groupPairs}(${groups}, ${groupNumbers}(${panes}))`);
-  const found = routine.declare("found", js`${occupied}(${cells})`);
-  const states = GroupStates.over(rows, calls, cells, js`${found}.ids`);
-  const hops = routine.declare("hops", js`${hopsOf}(${groups}, ${panes}, ${found}, ${hopping}, ${paneWidth})`);
+  const cells = routine.declare(
+    "cells",
+    js`${cellsOf}(${groups}, ${rows.vector(windows.time)}, ${hopping}, ${paneWidth})`,
+  );
+  const states = GroupStates.over(rows, calls, cells, js`${cells}.occupied`);
+  const hops = routine.declare("hops", js`${hopsOf}(${cells}, ${hopping})`);
 
   const result = keysAt(js`${hops}.rows`, keys, rows)
     .define(windows.start, js`${hops}.start`)
@@ -36,14 +37,20 @@ export function emitPanes({ keys, calls, windows }: Panes, rows: Rows): Rows {
   if (calls.length === 0) return result;
   return result.receive(
     calls.map((call) => call.column),
-    mergeCells(calls, states, rows, hops),
+    mergeCells(calls, states, rows, js`${cells}.occupied`, hops),
   );
 }
 
-function mergeCells(calls: Panes["calls"], states: GroupStates, rows: Rows, given: Expression): Expression {
+function mergeCells(
+  calls: Panes["calls"],
+  states: GroupStates,
+  rows: Rows,
+  occupied: Expression,
+  given: Expression,
+): Expression {
   const kernel = new Kernel(rows);
   const hops = kernel.pass("hops", given);
-  const cells = new Cells(kernel, states, kernel.shared("cells", js`${hops}.cells`));
+  const cells = new Cells(kernel, states, kernel.pass("cells", occupied));
   const algorithms = new Map<Accumulator, Algorithm>(
     [...cells.mergers.values()].map((merger) => [merger, "two stacks"]),
   );
@@ -92,7 +99,7 @@ class Cells extends Partition {
   }
 
   stack(slot: Slot): Stack {
-    return arrayStack(this.#kernel, slot, js`${this.#order}.length + 1`);
+    return arrayStack(this.#kernel, slot, js`${this.#order}.length`);
   }
 
   loop(hops: Expression, step: readonly Statement[]): Statement[] {

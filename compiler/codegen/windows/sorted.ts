@@ -1,4 +1,5 @@
 import type { Expression, Statement } from "estree";
+import { largestOf } from "../../../runtime/rows/layout.ts";
 import { identifier } from "../../estree/builders.ts";
 import { js, statements } from "../../estree/template.ts";
 import type { Operand, Slot } from "../../ir/aggregate.ts";
@@ -36,8 +37,8 @@ class SortedPartition extends Partition {
     return this.#kernel.read(leaf, position);
   }
 
-  stack(slot: Slot): Stack {
-    return arrayStack(this.#kernel, slot, js`${this.#layout}.largest + 1`);
+  stack(slot: Slot, width?: number): Stack {
+    return arrayStack(this.#kernel, slot, js`${largestOf}(${this.#layout})`, width);
   }
 
   override overColumn(column: Column, create: (vector: Expression) => Expression): Expression {

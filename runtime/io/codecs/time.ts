@@ -48,7 +48,20 @@ function timeCodec(fits: typeof isTimeValue, allFit: typeof allTimes, fromLocal?
 // A loop for each test, so that the engine inlines it.
 
 function allTimes(values: Float64Array, valid: Uint8Array | undefined): boolean {
-  for (let i = 0; i < values.length; i++) if (!isTimeValue(values[i]) && valid?.[i] !== 0) return false;
+  let i = 0;
+  // Four a turn, as V8 checks the array once a turn, up to the first that needs a closer look.
+  for (; i < values.length - 3; i += 4) {
+    if (
+      !(
+        isTimeValue(values[i]) &&
+        isTimeValue(values[i + 1]) &&
+        isTimeValue(values[i + 2]) &&
+        isTimeValue(values[i + 3])
+      )
+    )
+      break;
+  }
+  for (; i < values.length; i++) if (!isTimeValue(values[i]) && valid?.[i] !== 0) return false;
   return true;
 }
 

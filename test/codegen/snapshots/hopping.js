@@ -9,7 +9,7 @@ Group by (sym) and windows on ts, 3600 s wide, every 300 s: panes, merged by two
 Output sym STRING, start TIMESTAMP, high DOUBLE
 */
 "use strict";
-const {borrow: $borrow, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupNumbers: $groupNumbers, groupPairs: $groupPairs, groupValues: $groupValues, hopsOf: $hopsOf, isTimeValue: $isTimeValue, occupied: $occupied, panesOf: $panesOf, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, setNull: $setNull, startCells: $startCells, stringCodec: $stringCodec, take: $take, timestampCodec: $timestampCodec, valuesOf: $valuesOf, vector: $vector} = runtime;
+const {borrow: $borrow, cellsOf: $cellsOf, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, hopsOf: $hopsOf, isTimeValue: $isTimeValue, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, setNull: $setNull, startCells: $startCells, stringCodec: $stringCodec, take: $take, timestampCodec: $timestampCodec, valuesOf: $valuesOf, vector: $vector} = runtime;
 
 const fields_2 = [{
   table: "t",
@@ -116,8 +116,7 @@ function accumulate_1(ids_2, states_3, priceColumn_1) {
 }
 
 // Merges the panes of each window
-function mergePanes_1(hops_2, states_4) {
-  const cells_5 = hops_2.cells;
+function mergePanes_1(hops_2, cells_5, states_4) {
   const countStack_1 = {
     values: new Float64Array(cells_5.length + 1)
   };
@@ -180,16 +179,14 @@ function execute_1(input, params) {
   const batch_1 = readTable_1(input);
   const [sym_2, ts_2, price_2] = batch_1.columns;
   const groups_1 = $groupValues(sym_2);
-  const panes_1 = $panesOf(ts_2, windows_1, 300000);
-  const cells_4 = $groupPairs(groups_1, $groupNumbers(panes_1));
-  const found_1 = $occupied(cells_4);
+  const cells_4 = $cellsOf(groups_1, ts_2, windows_1, 300000);
   const states_1 = [new Float64Array(cells_4.count), new Float64Array(cells_4.count)];
-  reset_1(found_1.ids, states_1);
+  reset_1(cells_4.occupied, states_1);
   accumulate_1(cells_4.ids, states_1, price_2);
-  const hops_1 = $hopsOf(groups_1, panes_1, found_1, windows_1, 300000);
+  const hops_1 = $hopsOf(cells_4, windows_1);
   const rows_1 = hops_1.rows;
   const sym_3 = $take(sym_2, rows_1);
-  const [high_2] = mergePanes_1(hops_1, states_1);
+  const [high_2] = mergePanes_1(hops_1, cells_4.occupied, states_1);
   return {
     length: rows_1.length,
     columns: [sym_3, hops_1.start, high_2]

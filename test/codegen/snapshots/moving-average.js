@@ -10,7 +10,7 @@ Window (PARTITION BY sym ORDER BY ts): one sort
 Output ma DOUBLE
 */
 "use strict";
-const {Layout: $Layout, borrow: $borrow, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, isTimeValue: $isTimeValue, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, setNull: $setNull, sortByNumber: $sortByNumber, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, timestampCodec: $timestampCodec, vector: $vector} = runtime;
+const {Layout: $Layout, borrow: $borrow, byNumber: $byNumber, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, isTimeValue: $isTimeValue, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, setNull: $setNull, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, timestampCodec: $timestampCodec, vector: $vector} = runtime;
 
 const fields_2 = [{
   table: "t",
@@ -31,6 +31,7 @@ const fields_2 = [{
   nullable: true,
   codec: $doubleCodec
 }];
+const sumStack_1 = /* @__PURE__ */ new Float64Array(21);
 
 // Turns rows of t into columns.
 function readRows_1(rows, rowsBefore) {
@@ -77,8 +78,7 @@ function readTable_1(input) {
 }
 
 // avg over ROWS BETWEEN 19 PRECEDING AND CURRENT ROW, for one sorted partition
-function partition_1(first, end, layout_2, priceColumn_1, sumStack_1, maColumn_1) {
-  const sumStack_2 = sumStack_1.values;
+function partition_1(first, end, layout_2, priceColumn_1, maColumn_1) {
   const price_3 = priceColumn_1.values;
   const priceValid_1 = priceColumn_1.valid;
   const ma_1 = maColumn_1.values;
@@ -111,19 +111,19 @@ function partition_1(first, end, layout_2, priceColumn_1, sumStack_1, maColumn_1
     if (from_1 >= pivot_1) {
       // The rows before the pivot have all left
       let sum_2 = 0;
-      sumStack_2[0] = sum_2;
+      sumStack_1[0] = sum_2;
       for (let j_1 = to_1 - 1; j_1 >= from_1; j_1--) {
         const price_4 = price_3[j_1];
         const valid_1 = priceValid_1 === undefined || priceValid_1[j_1] !== 0;
         if (valid_1) {
           sum_2 += price_4;
         }
-        sumStack_2[to_1 - j_1] = sum_2;
+        sumStack_1[to_1 - j_1] = sum_2;
       }
       pivot_1 = to_1;
       sum_1 = 0;
     }
-    let sum_3 = sumStack_2[pivot_1 - from_1];
+    let sum_3 = sumStack_1[pivot_1 - from_1];
     sum_3 += sum_1;
     const valid_4 = count_1 > 0;
     const avg_1 = valid_4 ? sum_3 / count_1 : 0;
@@ -136,11 +136,8 @@ function partition_1(first, end, layout_2, priceColumn_1, sumStack_1, maColumn_1
 
 // Runs partition_1 on each partition
 function partitions_1(layout_2, priceColumn_1) {
-  const sumStack_1 = {
-    values: new Float64Array(layout_2.largest + 1)
-  };
   const maColumn_1 = $vector($borrow(Float64Array, layout_2.length));
-  layout_2.forEachGroup((first, end) => partition_1(first, end, layout_2, priceColumn_1, sumStack_1, maColumn_1));
+  layout_2.forEachGroup((first, end) => partition_1(first, end, layout_2, priceColumn_1, maColumn_1));
   return [maColumn_1];
 }
 
@@ -150,7 +147,7 @@ function execute_1(input, params) {
   const [sym_2, ts_2, price_2] = batch_1.columns;
   const groups_1 = $groupValues(sym_2);
   const keys_1 = [$sortKey(ts_2, 1, true)];
-  const layout_1 = new $Layout(groups_1, keys_1, $sortByNumber);
+  const layout_1 = new $Layout(groups_1, keys_1, $byNumber);
   const priceSorted_1 = layout_1.inward(price_2);
   const results_1 = layout_1.outward(partitions_1(layout_1, priceSorted_1));
   const [ma_2] = results_1;

@@ -10,7 +10,7 @@ Window (PARTITION BY sym ORDER BY ts): one sort
 Output volume BIGINT
 */
 "use strict";
-const {Layout: $Layout, addExact: $addExact, addTime: $addTime, borrow: $borrow, checkResultSize: $checkResultSize, checkRow: $checkRow, fail: $fail, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, integerCodec: $integerCodec, integerOrNull: $integerOrNull, isTimeValue: $isTimeValue, readRowCell: $readRowCell, readTable: $readTable, safeNumber: $safeNumber, safeNumberColumn: $safeNumberColumn, setNull: $setNull, sortByNumber: $sortByNumber, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, subtractExact: $subtractExact, timestampCodec: $timestampCodec, vector: $vector, widen: $widen} = runtime;
+const {Layout: $Layout, addExact: $addExact, addTime: $addTime, borrow: $borrow, byNumber: $byNumber, checkResultSize: $checkResultSize, checkRow: $checkRow, fail: $fail, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, integerCodec: $integerCodec, integerOrNull: $integerOrNull, isTimeValue: $isTimeValue, readRowCell: $readRowCell, readTable: $readTable, safeNumber: $safeNumber, safeNumberColumn: $safeNumberColumn, setNull: $setNull, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, subtractExact: $subtractExact, timestampCodec: $timestampCodec, vector: $vector, widen: $widen} = runtime;
 
 const fields_2 = [{
   table: "t",
@@ -136,7 +136,7 @@ function execute_1(input, params) {
   const [sym_2, ts_2, qty_2] = batch_1.columns;
   const groups_1 = $groupValues(sym_2);
   const keys_1 = [$sortKey(ts_2, 1, true)];
-  const layout_1 = new $Layout(groups_1, keys_1, $sortByNumber);
+  const layout_1 = new $Layout(groups_1, keys_1, $byNumber);
   const tsSorted_1 = layout_1.inward(ts_2);
   const qtySorted_1 = layout_1.inward(qty_2);
   const results_1 = layout_1.outward(partitions_1(layout_1, tsSorted_1, qtySorted_1));

@@ -10,7 +10,7 @@ Filter rank <= 3
 Output sym STRING, price DOUBLE
 */
 "use strict";
-const {ByGroup: $ByGroup, Layout: $Layout, allowsOnePass: $allowsOnePass, borrow: $borrow, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, sortKey: $sortKey, sortRows: $sortRows, startCells: $startCells, stringCodec: $stringCodec, take: $take, topRows: $topRows, valuesOf: $valuesOf, vector: $vector} = runtime;
+const {ByGroup: $ByGroup, Layout: $Layout, allowsOnePass: $allowsOnePass, borrow: $borrow, byAnyKeys: $byAnyKeys, checkResultSize: $checkResultSize, checkRow: $checkRow, doubleCodec: $doubleCodec, findTable: $findTable, finishCells: $finishCells, groupValues: $groupValues, readRowCell: $readRowCell, readTable: $readTable, resultColumn: $resultColumn, sortKey: $sortKey, startCells: $startCells, stringCodec: $stringCodec, take: $take, topRows: $topRows, valuesOf: $valuesOf, vector: $vector} = runtime;
 
 const fields_2 = [{
   table: "t",
@@ -165,7 +165,7 @@ function execute_1(input, params) {
   if ($allowsOnePass(groups_2, keys_1, 1)) {
     results_1 = onePass_1(groups_2, new $ByGroup(), price_3);
   } else {
-    const layout_1 = new $Layout(groups_2, keys_1, $sortRows);
+    const layout_1 = new $Layout(groups_2, keys_1, $byAnyKeys);
     const priceSorted_1 = layout_1.inward(price_3);
     results_1 = layout_1.outward(partitions_1(layout_1, priceSorted_1));
   }
