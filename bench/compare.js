@@ -1,6 +1,6 @@
 import { assertAgreement, digest } from "./answers.js";
 import { options } from "./options.js";
-import { fastest, figure, measure, trial } from "./timing.js";
+import { fastest, figure, measure } from "./timing.js";
 
 /**
  * An engine loads a table, and then offers candidates for each workload: `{ how, run, answer }`. `run` is what is timed
@@ -16,7 +16,7 @@ const ENGINES = {
 };
 
 /** Checks and times each workload on each of the engines that this run includes. `untimed` ones are only checked. */
-export async function compare({ setting, data, workloads, engines, untimed = [], loaders = {}, warmUp }) {
+export async function compare({ setting, data, workloads, engines, untimed = [], loaders = {} }) {
   const tables = new Map();
   for (const name of [...engines, ...untimed].filter((engine) => options.engines.includes(engine))) {
     if (workloads.length > 0) tables.set(name, await (loaders[name] ?? ENGINES[name])(data));
@@ -31,7 +31,6 @@ export async function compare({ setting, data, workloads, engines, untimed = [],
     const title = `${setting}: ${workload.name}`;
     await check(title, chosen, workload);
     const timed = [...chosen].filter(([name]) => engines.includes(name));
-    if (warmUp) for (const [, { run }] of timed) await trial(run, warmUp);
     const times =
       timed.length > 0 ? await measure(title, Object.fromEntries(timed.map(([name, { run }]) => [name, run]))) : {};
     const how = Object.fromEntries(timed.map(([name, candidate]) => [name, candidate.how]));

@@ -5,6 +5,7 @@ export const SUITES = [
   "columns",
   "small",
   "objects",
+  "wasm",
   "shapes",
   "flights",
   "widths",
@@ -24,7 +25,7 @@ const USAGE = `npm run bench -- [options]
   -e, --engines LIST    ${ENGINES.join(", ")}
   -o, --orders LIST     ${ORDERS.join(", ")}
   -r, --rows N          what stands for a million rows; the large sizes scale with it
-  -t, --time SECONDS    how long to go on timing each case after its first three samples (0.3)
+  -t, --time SECONDS    how long to time each case, which gets five samples at least (0.6)
       --save            keep the results of a run that -w, -e, -o or -r narrowed
       --report          rewrite docs/performance.md and its chart from the kept results, and run nothing
 
@@ -71,7 +72,7 @@ export const options = {
   engines: list("engines", ENGINES),
   orders: list("orders", ORDERS),
   rows: Math.ceil(positive("rows", FULL_SIZE)),
-  time: positive("time", 0.3),
+  time: positive("time", 0.6),
   saves: Boolean(given.save) || !isNarrowed,
   reports: Boolean(given.report) || (!isNarrowed && !given.suites),
   /** This run's share of the full size. */

@@ -22,7 +22,7 @@ const COMPARISONS = [
   },
   { title: "1,000 rows, per call", suite: "small", target: 10 },
   { title: "{rows} row objects in and out", suite: "objects", peers: ["arquero"], target: 10 },
-  { title: "{rows} time-ordered rows, dictionary keys", suite: "columns", setting: "ordered", peers: ["duckdb-wasm"] },
+  { title: "{rows} time-ordered rows, dictionary keys", suite: "wasm", peers: ["duckdb-wasm"] },
   { title: "Real flights", suite: "flights" },
 ];
 

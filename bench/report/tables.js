@@ -51,11 +51,11 @@ function race(records, peers) {
   return table(hasStrings ? [...header, "With string keys", "Ratio"] : header, rows);
 }
 
-function columns(order, peers) {
+function columns(order) {
   return from("columns", (records) =>
     race(
       records.filter(({ setting }) => setting === order),
-      peers,
+      ["polars", "duckdb"],
     ),
   );
 }
@@ -72,11 +72,7 @@ function shapes(records) {
 }
 
 function widths(records) {
-  const [narrow, wide] = [records.slice(0, records.length / 2), records.slice(records.length / 2)];
-  const rows = narrow.map(({ workload, times: { oversql } }, i) => [
-    workload,
-    ...[oversql, wide[i].times.oversql, wide[i].times.oversql / oversql].map(number),
-  ]);
+  const rows = records.map(({ workload, narrow, wide }) => [workload, ...[narrow, wide, wide / narrow].map(number)]);
   return table(["Workload", "10 rows", "10,000 rows", "Growth"], rows);
 }
 
@@ -118,9 +114,9 @@ function command(records) {
 export const TABLES = {
   summary,
   hardware,
-  ordered: columns("ordered", ["polars", "duckdb"]),
-  shuffled: columns("shuffled", ["polars", "duckdb"]),
-  wasm: columns("ordered", ["duckdb-wasm"]),
+  ordered: columns("ordered"),
+  shuffled: columns("shuffled"),
+  wasm: from("wasm", (records) => race(records, ["duckdb-wasm"])),
   small: from("small", (records) => race(records, ["polars", "duckdb"])),
   objects: from("objects", (records) => race(records, ["arquero"])),
   flights: from("flights", (records) => race(records, ["polars", "duckdb"])),

@@ -5,6 +5,4 @@ import { save } from "../results.js";
 
 const data = generate({ length: 1000, partitions: 10 });
 const engines = ["oversql", "duckdb", "polars"];
-// Short calls take thousands of runs to settle.
-const warmUp = 300;
-save("small", await compare({ setting: "1,000 rows", data, workloads: chosenWorkloads(), engines, warmUp }));
+save("small", await compare({ setting: "1,000 rows", data, workloads: chosenWorkloads(), engines }));
