@@ -1,4 +1,5 @@
 import { type Vector, vector } from "../vector.ts";
+import { extentOf } from "./extent.ts";
 import { type Groups, groupNumbers, groupPairs, occupied } from "./group.ts";
 import { elapsed, type Hopping } from "./hopping.ts";
 import { sortKey } from "./keys.ts";
@@ -29,17 +30,6 @@ export function cellsOf(groups: Groups, time: Vector, hopping: Hopping, paneWidt
 
 function paneOf(time: number, hopping: Hopping, paneWidth: number): number {
   return Math.floor(elapsed(hopping, time) / paneWidth);
-}
-
-function extentOf(times: Float64Array): number[] {
-  let least = times[0] ?? 0;
-  let greatest = least;
-  for (let row = 1; row < times.length; row++) {
-    const time = times[row];
-    if (time < least) least = time;
-    if (time > greatest) greatest = time;
-  }
-  return [least, greatest];
 }
 
 /** Every group has a cell for each of `span` panes, so a cell's number is computed, and the numbers are in order. */

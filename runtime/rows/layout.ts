@@ -3,7 +3,13 @@ import type { Groups } from "./group.ts";
 import { inOrder, type Key, neverFalls, sortKey } from "./keys.ts";
 import { pick, put, rowNumbers } from "./select.ts";
 import { borrow, giveBack } from "./shelf.ts";
-import type { Sorter } from "./sort.ts";
+
+export interface Sorter {
+  /** Whether there is nothing to sort. */
+  inOrder(groups: Groups, keys: readonly Key[]): boolean;
+  /** Stably sorts a stretch of rising row numbers. */
+  sort(order: Int32Array, from: number, to: number, keys: readonly Key[]): void;
+}
 
 /**
  * The rows of each group together, and in order, ties keeping the order of the input.

@@ -1,14 +1,12 @@
-import type { Groups } from "./group.ts";
-import { compareRows, inOrder, type Key, numbersInOrder } from "./keys.ts";
+import { vector } from "../vector.ts";
+import { extentOf } from "./extent.ts";
+import { compareRows, inOrder, type Key, numbersInOrder, sortKey } from "./keys.ts";
+import { Layout, type Sorter } from "./layout.ts";
 import { merge } from "./merge.ts";
+import { pick } from "./select.ts";
 import { SHORT_LENGTH, shortValues, sortPlain } from "./sort-numbers.ts";
 
-export interface Sorter {
-  /** Whether there is nothing to sort. */
-  inOrder(groups: Groups, keys: readonly Key[]): boolean;
-  /** Stably sorts a stretch of rising row numbers. */
-  sort(order: Int32Array, from: number, to: number, keys: readonly Key[]): void;
-}
+const BUCKETS = 1024;
 
 export const byAnyKeys: Sorter = { inOrder, sort: sortRows };
 /** For one key that is never NULL or NaN. A query that needs no more carries no more. */
@@ -39,13 +37,27 @@ function sortByKey(order: Int32Array, from: number, to: number, key: Key): void 
     else if (values[row] !== values[row]) nans.push(row);
     else order[end++] = row;
   }
-  sortByNumber(order, from, end, [key]);
   const numbers = order.slice(from, end);
+  if (numbers.length > SHORT_LENGTH) numbers.set(sortedInBuckets(numbers, key));
+  else sortPlain(numbers, 0, numbers.length, key);
   const ordered = sign < 0 ? [nans, numbers] : [numbers, nans];
   for (const part of nullsFirst ? [nulls, ...ordered] : [...ordered, nulls]) {
     order.set(part, from);
     from += part.length;
   }
+}
+
+/** Deals rows into buckets by value, which leaves short stretches to sort, unless the values crowd together. */
+function sortedInBuckets(rows: Int32Array, key: Key): Int32Array {
+  const values = pick(key.values, rows);
+  const [least, greatest] = extentOf(values);
+  // Where the range is infinite or next to nothing, the products are 0, NaN or infinite, and all go to bucket 0.
+  const scale = (key.sign * (BUCKETS - 0.5)) / (greatest - least);
+  const origin = key.sign < 0 ? greatest : least;
+  const ids = new Int32Array(rows.length);
+  for (let i = 0; i < ids.length; i++) ids[i] = (values[i] - origin) * scale;
+  const layout = new Layout({ ids, count: BUCKETS }, [sortKey(vector(values), key.sign, true)], byNumber);
+  return layout.inward(vector(rows)).values as Int32Array;
 }
 
 function sortByNumber(order: Int32Array, from: number, to: number, keys: readonly Key[]): void {

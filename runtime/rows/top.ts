@@ -5,8 +5,7 @@ import { borrow, giveBack } from "./shelf.ts";
 
 // Where keys rise with the input, as times do, each row would beat all before it. So the input is cut into blocks that
 // are visited in a scattered order, by a stride near the golden section.
-const BLOCKS = 64;
-const STRIDE = 39;
+const STRIDE = 37;
 
 /** The best scores so far: `count` for each group, in order. A group's cutoff is the last of its own. */
 interface Leaders {
@@ -27,15 +26,16 @@ export function topRows({ ids, count: groups }: Groups, key: Key, count: number,
   const cutoffs = new Float64Array(groups).fill(Infinity);
   const leaders = { count, dense, scores: new Float64Array(groups * count).fill(Infinity), cutoffs };
   const rows = borrow(Int32Array, length);
-  const startOf = (block: number): number => Math.floor((block * length) / BLOCKS);
-  const ends = new Array<number>(BLOCKS);
-  for (let turn = 1; turn <= BLOCKS; turn++) {
-    const block = (turn * STRIDE) % BLOCKS;
+  const blocks = length < 16384 ? 8 : 64;
+  const startOf = (block: number): number => Math.floor((block * length) / blocks);
+  const ends = new Array<number>(blocks);
+  for (let turn = 1; turn <= blocks; turn++) {
+    const block = (turn * STRIDE) % blocks;
     ends[block] = listCandidates(startOf(block), startOf(block + 1), ids, key, leaders, rows);
   }
 
   let size = 0;
-  for (let block = 0; block < BLOCKS; block++) {
+  for (let block = 0; block < blocks; block++) {
     for (let i = startOf(block); i < ends[block]; i++) {
       if (scoreOf(key, rows[i]) <= cutoffs[ids[rows[i]]]) rows[size++] = rows[i];
     }
