@@ -1,4 +1,4 @@
-import { KeyTable } from "./key-table.ts";
+import { KeyTable } from "../key-table.ts";
 
 /** Counts the copies of each key. */
 export class Tally {

@@ -1,6 +1,6 @@
 import { compareValues, keyOf } from "../compare.ts";
+import { KeyTable } from "../key-table.ts";
 import type { Value } from "../vector.ts";
-import { KeyTable } from "./key-table.ts";
 
 interface Entry {
   readonly value: Value;

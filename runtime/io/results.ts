@@ -1,4 +1,5 @@
 import { fail } from "../errors.ts";
+import { KeyTable } from "../key-table.ts";
 import { type Exact, type Value, type Values, type Vector, valuesOf } from "../vector.ts";
 
 /** What the row objects of one result may take, by estimate. It is half of Node's largest default heap. */
@@ -60,9 +61,9 @@ export function convertedColumn(
 
 /** Rows that share an array or struct go on sharing it, so a whole partition's list takes its room once. */
 export function nestedColumn(column: Vector, type: string, convert: (value: Value) => unknown): ResultColumn {
-  const converted = new Map<Value, unknown>();
+  const converted = new KeyTable<unknown>();
   return convertedColumn(column, type, Array, (value: Value) => {
-    if (!converted.has(value)) converted.set(value, convert(value));
+    if (converted.get(value) === undefined) converted.set(value, convert(value));
     return converted.get(value);
   });
 }

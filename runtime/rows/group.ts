@@ -1,4 +1,5 @@
 import { keyOf } from "../compare.ts";
+import { fail } from "../errors.ts";
 import { type Value, type Vector, vector } from "../vector.ts";
 
 /** A group number below `count` for every row. The numbers are in no order, and some may go unused. */
@@ -24,9 +25,9 @@ export function groupValues({ values, valid, dictionary }: Vector): Groups {
   const ids = new Int32Array(length);
   const known = new Map<unknown, number>();
   // A string's last characters are a cheaper hash than a Map's, and so pick its place in a cache, while that pays.
-  const cached = new Array<unknown>(length < CACHE_SIZE ? 0 : CACHE_SIZE).fill(0);
-  const cachedIds = new Int32Array(cached.length);
-  let credit = cached.length;
+  let credit = length < CACHE_SIZE ? 0 : CACHE_SIZE;
+  const cached = new Array<unknown>(credit).fill(0);
+  const cachedIds = new Int32Array(credit);
   for (let row = 0; row < length; row++) {
     const value = valid?.[row] === 0 ? null : values[row];
     const place = credit > 0 && typeof value === "string" ? placeOf(value) : -1;
@@ -35,15 +36,19 @@ export function groupValues({ values, valid, dictionary }: Vector): Groups {
       credit++;
       continue;
     }
-    let id = known.get(value);
-    if (id === undefined) known.set(value, (id = known.size));
-    ids[row] = id;
+    const id = (ids[row] = known.get(value) ?? newId(known, value));
     if (place < 0) continue;
     cached[place] = value;
     cachedIds[place] = id;
     credit -= 2;
   }
   return { ids, count: known.size };
+}
+
+/** V8's Map holds no more than 2^24. */
+export function newId(known: Map<unknown, number>, key: unknown): number {
+  if (known.size >> 24) fail("TOO_MANY_KEYS", "over 2^24 distinct keys");
+  return known.set(key, known.size).size - 1;
 }
 
 function placeOf(text: string): number {

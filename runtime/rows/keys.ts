@@ -2,15 +2,16 @@ import type { Vector } from "../vector.ts";
 import type { Groups } from "./group.ts";
 
 /** A sort key whose values are all numbers. Other values are replaced by their ranks first. */
-export interface Key extends Vector {
+export interface Key {
   readonly values: Uint8Array | Int32Array | Float64Array;
+  readonly valid: Uint8Array | undefined;
   /** -1 for descending. */
   readonly sign: number;
   readonly nullsFirst: boolean;
 }
 
 export function sortKey({ values, valid }: Vector, sign: number, nullsFirst: boolean): Key {
-  return { values: values as Key["values"], valid, dictionary: undefined, sign, nullsFirst };
+  return { values: values as Key["values"], valid, sign, nullsFirst };
 }
 
 /** Negative when row `a` comes before row `b`, and 0 when they tie. */

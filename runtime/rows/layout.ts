@@ -31,14 +31,14 @@ export class Layout {
   constructor(groups: Groups, keys: readonly Key[] = [], sorter?: Sorter) {
     const { ids, count } = groups;
     const ends = (this.ends = new Int32Array(count));
-    const isGrouped = neverFalls(ids);
     countRows(ids, ends);
+    const isGrouped = neverFalls(ids);
     for (let id = 0, end = 0; id < count; id++) {
-      const size = ends[id];
-      end += size;
-      ends[id] = isGrouped ? end : end - size;
+      const start = end;
+      end += ends[id];
+      ends[id] = isGrouped ? end : start;
     }
-    this.#places = isGrouped ? undefined : placeRows(ids, ends);
+    if (!isGrouped) this.#places = placeRows(ids, ends);
     this.length = ids.length;
     if (!sorter || sorter.inOrder(groups, keys)) return;
 
@@ -49,7 +49,7 @@ export class Layout {
   }
 
   /** A column, with its rows at their positions. */
-  inward({ values, valid, dictionary }: Vector): Vector {
+  inward({ values, valid, dictionary }: Pick<Vector, "values"> & Partial<Vector>): Vector {
     const moved = move(values, this.#places, this.#order);
     if (moved !== values) this.#lent.push(moved);
     return vector(moved, valid && move(valid, this.#places, this.#order), dictionary);

@@ -43,8 +43,7 @@ export function sortPlain(order: Int32Array, from: number, to: number, { values:
     }
   }
   sortShort(0, length);
-  if (length > FEW) order.set(tags.subarray(0, length), from);
-  else for (let i = 0; i < length; i++) order[from + i] = tags[i];
+  for (let i = 0; i < length; i++) order[from + i] = tags[i];
   return true;
 }
 
@@ -75,7 +74,8 @@ export function sortShort(from: number, to: number, round = 0): void {
   distribute(from, to, least, scale);
   for (let stuck = insertFrom(from, from, to); stuck < to; ) {
     const bucket = ((values[stuck] - least) * scale) | 0;
-    let [start, end] = [stuck, stuck];
+    let start = stuck;
+    let end = stuck;
     while (start > from && (((values[start - 1] - least) * scale) | 0) === bucket) start--;
     while (end < to && (((values[end] - least) * scale) | 0) === bucket) end++;
     sortShort(start, end, round + 1);

@@ -67,7 +67,9 @@ function sortByNumber(order: Int32Array, from: number, to: number, keys: readonl
 
 function sortLong(rows: Int32Array, key: Key): void {
   const { length } = rows;
-  const [values, spareValues, spareRows] = [new Float64Array(length), new Float64Array(length), new Int32Array(length)];
+  const values = new Float64Array(length);
+  const spareValues = new Float64Array(length);
+  const spareRows = new Int32Array(length);
   function sortHalves(start: number, end: number): void {
     if (end - start <= SHORT_LENGTH) {
       sortPlain(rows, start, end, key);

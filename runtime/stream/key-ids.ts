@@ -1,4 +1,4 @@
-import type { Groups } from "../rows/group.ts";
+import { type Groups, newId } from "../rows/group.ts";
 import type { Batch, Vector } from "../vector.ts";
 import { rowKeys } from "./tuples.ts";
 
@@ -16,11 +16,7 @@ export class KeyIds {
     const known = this.#known;
     const values = rowKeys(keys);
     const ids = new Int32Array(length);
-    for (let row = 0; row < length; row++) {
-      let id = known.get(values[row]);
-      if (id === undefined) known.set(values[row], (id = known.size));
-      ids[row] = id;
-    }
+    for (let row = 0; row < length; row++) ids[row] = known.get(values[row]) ?? newId(known, values[row]);
     this.#columns = columns;
     return (this.#groups = { ids, count: known.size });
   }

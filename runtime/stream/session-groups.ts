@@ -1,3 +1,4 @@
+import { KeyTable } from "../key-table.ts";
 import { type Container, unpack } from "../rows/pack.ts";
 import { Fifo } from "../rows/queue.ts";
 import { opensSession } from "../rows/sessions.ts";
@@ -28,7 +29,7 @@ interface Subject {
 export class SessionGroups {
   readonly #slots: Slots;
   readonly #containers: readonly Container[];
-  readonly #subjects = new Map<unknown, Subject>();
+  readonly #subjects = new KeyTable<Subject>();
   readonly #alarms = new MinHeap<{ time: number; session: Session; subject: Subject }>((a, b) => a.time - b.time);
   #ids: number[] = [];
   #settled: Tuple[] = [];

@@ -21,3 +21,12 @@ test.each(["count(*)", "first(id)"])("hopping windows stop at the same number of
   expect(compile(sql(10)).run()).toEqual([{ n: 10_000 }]);
   expect(errorOf(() => compile(sql(100_001)).run()).code).toBe("TOO_MANY_ROWS");
 });
+
+test("a key that is not a plain number may have 2^24 distinct values, and no more", { timeout: 120_000 }, () => {
+  const query = compile(
+    "SELECT count(*) AS n FROM (SELECT DISTINCT if(id = 0, 9007199254740993, id) FROM range(:keys))",
+    { params: { keys: "BIGINT" } },
+  );
+  expect(query.run({}, { keys: 2 ** 24 })).toEqual([{ n: 2 ** 24 }]);
+  expect(errorOf(() => query.run({}, { keys: 2 ** 24 + 1 })).code).toBe("TOO_MANY_KEYS");
+});
