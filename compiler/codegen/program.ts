@@ -18,7 +18,8 @@ export function generate(program: Program<Plan>, unit: Unit): Record<"run" | "ru
   const { outputs, root } = program;
   const result = js`${emitExecute(program, unit)}(input, params)`;
   const verbatim = verbatimColumns(root);
-  const [toRows, toColumns] = [emitRowWriter, emitColumnWriter].map((emit) => emit(outputs, verbatim, unit));
+  const toRows = emitRowWriter(outputs, verbatim, unit, "batch");
+  const toColumns = emitColumnWriter(outputs, verbatim, unit);
   return {
     run: unit.define("run", "The result as row objects", ARGUMENTS, statements`return ${toRows}(${result});`),
     runColumns: unit.define(

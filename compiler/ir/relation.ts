@@ -40,11 +40,18 @@ export interface TableField {
   readonly plain?: boolean;
 }
 
+export interface Read {
+  readonly field: TableField;
+  readonly column: Column;
+  /** The column holds the caller's own values: all of them, or those that are Dates, with null for the rest. */
+  readonly verbatim?: boolean | "dates";
+}
+
 export interface Scan {
   readonly kind: "scan";
   readonly table: Table;
   /** Each Scan has columns of its own, even of a table that is read twice. */
-  readonly reads: readonly { readonly field: TableField; readonly column: Column; readonly verbatim?: boolean }[];
+  readonly reads: readonly Read[];
   readonly span: Span;
 }
 
@@ -157,7 +164,7 @@ export interface Output {
   /** Unique within the query. */
   readonly name: string;
   readonly column: Column;
-  /** The caller's own values, which serve in a row of results wherever they are Dates that still hold it. */
+  /** The caller's own Dates, which serve in a row of results wherever there is one. */
   readonly original?: Column;
 }
 

@@ -17,7 +17,7 @@ export const reuseDates: Pass = (program, { streaming }) => {
       .map((read) => {
         const original = column(read.column.name, OPAQUE, true);
         originals.set(read.column, original);
-        return { field: read.field, column: original, verbatim: true };
+        return { field: read.field, column: original, verbatim: "dates" as const };
       });
     return { ...plan, reads: [...plan.reads, ...again] };
   });

@@ -3,7 +3,7 @@ export { decimalCodec } from "./codecs/decimal.ts";
 export * from "./codecs/interval.ts";
 export * from "./codecs/nested.ts";
 export { bigintCodec, doubleCodec, floatCodec, integerCodec } from "./codecs/numbers.ts";
-export { booleanCodec, opaqueCodec, stringCodec, verbatimCodec, voidCodec } from "./codecs/simple.ts";
+export { booleanCodec, opaqueCodec, ownDatesCodec, stringCodec, verbatimCodec, voidCodec } from "./codecs/simple.ts";
 export * from "./codecs/time.ts";
 export { lookUp } from "./objects.ts";
 export { readParameter } from "./parameters.ts";

@@ -171,6 +171,16 @@ describe("a stream without a schema", () => {
     expect(results.map(({ s }) => s)).toEqual([1, 3, 6]);
   });
 
+  test("lets the caller reuse a Date while its row waits", () => {
+    const stream = compile("SELECT ts, lead(n) OVER (ORDER BY ts) AS next FROM t").stream();
+    const ts = new Date(0);
+    const results = [1, 2].flatMap((n) => {
+      ts.setTime(n);
+      return stream.push({ ts, n });
+    });
+    expect(results).toEqual([{ ts: new Date(1), next: 2 }]);
+  });
+
   test("hands over a late row once", () => {
     const late = [];
     const stream = compile(RUNNING).stream({ onLate: (row) => late.push(row) });

@@ -1,19 +1,17 @@
 import type { Expression, Identifier, Statement } from "estree";
 import { checkRow, finishCells, readRowCell, startCells, storedCells } from "../../../runtime/io/cells.ts";
 import { decimalShortcut } from "../../../runtime/io/codecs/decimal.ts";
-import { verbatimCodec } from "../../../runtime/io/codecs/simple.ts";
+import { ownDatesCodec, verbatimCodec } from "../../../runtime/io/codecs/simple.ts";
 import { isDateValue, isTimeValue } from "../../../runtime/io/codecs/time.ts";
 import { lookUp } from "../../../runtime/io/objects.ts";
 import { findTable, readTable } from "../../../runtime/io/table.ts";
 import { array, FALSE, identifier, literal, member, object, when } from "../../estree/builders.ts";
 import { fromRuntime, hoist } from "../../estree/links.ts";
 import { js, statements } from "../../estree/template.ts";
-import type { Scan, Table, TableField } from "../../ir/relation.ts";
+import type { Read, Scan, Table, TableField } from "../../ir/relation.ts";
 import { storageOf, type Type, typeName } from "../../ir/types.ts";
 import type { Unit } from "../unit.ts";
 import { codecOf, INTEGER_BITS } from "./codecs.ts";
-
-type Read = Scan["reads"][number];
 
 /** Two functions that give a Batch with the columns of `scan.reads`, in that order. */
 interface Readers {
@@ -40,7 +38,10 @@ function describe({ field, verbatim }: Read, table: string, unit: Unit): Express
     ["name", literal(field.name)],
     ["type", literal(typeName(field.type))],
     ["nullable", literal(field.nullable)],
-    ["codec", verbatim ? fromRuntime(verbatimCodec) : codecOf(field.type, unit.settings)],
+    [
+      "codec",
+      verbatim ? fromRuntime(verbatim === "dates" ? ownDatesCodec : verbatimCodec) : codecOf(field.type, unit.settings),
+    ],
   ]);
 }
 
@@ -88,6 +89,7 @@ function readValue(
 ): Statement[] {
   const value = unit.names.fresh("value");
   const load = statements`const ${value} = ${property(field, table)};`;
+  if (verbatim === "dates") return statements`${load}; ${values}[i] = ${value} instanceof Date ? ${value} : null;`;
   if (verbatim) {
     return statements`${load}; ${values}[i] = ${value} !== undefined ? ${value} : ${lookUp}(row, ${field.name}) ?? null;`;
   }

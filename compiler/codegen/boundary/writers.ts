@@ -11,7 +11,7 @@ import {
 } from "../../../runtime/io/results.ts";
 import { decimalToDouble, formatDecimal } from "../../../runtime/numbers/decimal.ts";
 import { valuesOf } from "../../../runtime/vector.ts";
-import { identifier, literal, object } from "../../estree/builders.ts";
+import { and, identifier, literal, object, TRUE } from "../../estree/builders.ts";
 import { js, statements } from "../../estree/template.ts";
 import type { Column } from "../../ir/expr.ts";
 import { type Output, resultColumns } from "../../ir/relation.ts";
@@ -35,8 +35,13 @@ const SLOT_BYTES = 8;
 const BOXED_BYTES = 16;
 const DATE_BYTES = 96;
 
-/** `(batch) => Row[]`, for a batch of the `resultColumns`. */
-export function emitRowWriter(outputs: readonly Output[], verbatim: ReadonlySet<Column>, unit: Unit): Identifier {
+/** `(batch) => Row[]`, for a batch of the `resultColumns`. A stream's caller may have changed a Date since its push. */
+export function emitRowWriter(
+  outputs: readonly Output[],
+  verbatim: ReadonlySet<Column>,
+  unit: Unit,
+  mode: "batch" | "stream",
+): Identifier {
   let rowBytes = ROW_BYTES;
   const nested: Expression[] = [];
   const columns = resultColumns(outputs);
@@ -52,9 +57,8 @@ export function emitRowWriter(outputs: readonly Output[], verbatim: ReadonlySet<
     const target: Target = { settings: unit.settings, name, times: "dates" };
     const made = isOwn ? js`${values}[i] ?? null` : outward(type, load(storageOf(type), values, js`i`), target);
     const given = original && unit.names.fresh(name);
-    const value = given
-      ? js`${given}[i] instanceof Date && ${given}[i].getTime() === ${values}[i] ? ${given}[i] : ${made}`
-      : made;
+    const isCurrent = mode === "stream" && given ? js`${given}[i].getTime() === ${values}[i]` : TRUE;
+    const value = given ? js`${and(js`${given}[i] !== null`, isCurrent)} ? ${given}[i] : ${made}` : made;
     return {
       name,
       setUp: statements`

@@ -53,7 +53,7 @@ export function generateStream(program: Program<Plan>, unit: Unit): Identifier {
     },
     Rows.of(process, js`batch`, carried),
   );
-  const result = js`${emitRowWriter(program.outputs, verbatim, unit)}(${final.batch(outputs)})`;
+  const result = js`${emitRowWriter(program.outputs, verbatim, unit, "stream")}(${final.batch(outputs)})`;
 
   const rules = emitRules(gate, carried, context);
 

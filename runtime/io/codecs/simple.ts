@@ -29,3 +29,9 @@ export const verbatimCodec: Codec = {
   decode: (value) => value as Value,
   adopt: (values) => values as Values,
 };
+
+/** Keeps the caller's Dates, for a result to hand back. */
+export const ownDatesCodec: Codec = {
+  Storage: Array,
+  decode: (value) => (value instanceof Date ? (value as unknown as Value) : null),
+};
