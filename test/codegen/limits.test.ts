@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { checkResultSize } from "../../runtime/io/results.ts";
 import { checkRowCount } from "../../runtime/rows/count.ts";
 import { compile } from "../support/compile.ts";
 import { errorOf } from "../support/errors.ts";
@@ -29,4 +30,26 @@ test("a key that is not a plain number may have 2^24 distinct values, and no mor
   );
   expect(query.run({}, { keys: 2 ** 24 })).toEqual([{ n: 2 ** 24 }]);
   expect(errorOf(() => query.run({}, { keys: 2 ** 24 + 1 })).code).toBe("TOO_MANY_KEYS");
+});
+
+test("a range beyond 2^53 may have 10 million rows", { timeout: 120_000 }, () => {
+  expect(compile("SELECT count(*) AS n FROM range(9007199254740992, 9007199264740992)").run()).toEqual([{ n: 1e7 }]);
+});
+
+test("a result may take 2 GB, and no more", () => {
+  expect(() => checkResultSize(1, 2e9)).not.toThrow();
+  expect(errorOf(() => checkResultSize(1, 2e9 + 1)).code).toBe("RESULT_TOO_LARGE");
+});
+
+test("a query keeps the code of its last eight input types", () => {
+  const query = compile("SELECT * FROM t");
+  const generated = vi.spyOn(globalThis, "Function");
+  onTestFinished(() => generated.mockRestore());
+  const generates = (version: number): boolean => {
+    generated.mockClear();
+    query.run([{ [`c${version}`]: 1 }]);
+    return generated.mock.calls.length > 0;
+  };
+  expect([1, 2, 3, 4, 5, 6, 7, 8].map(generates)).not.toContain(false);
+  expect([1, 9, 1, 2].map(generates)).toEqual([false, true, false, true]);
 });
