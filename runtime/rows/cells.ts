@@ -4,7 +4,7 @@ import { type Groups, groupNumbers, groupPairs, occupied } from "./group.ts";
 import { elapsed, type Hopping } from "./hopping.ts";
 import { sortKey } from "./keys.ts";
 import { Layout, rowsIn } from "./layout.ts";
-import { pick, take } from "./select.ts";
+import { pick } from "./select.ts";
 import { borrow } from "./shelf.ts";
 import { byNumber } from "./sort.ts";
 
@@ -23,7 +23,7 @@ export function cellsOf(groups: Groups, time: Vector, hopping: Hopping, paneWidt
   const times = time.values as Float64Array;
   const [first, last] = extentOf(times).map((time) => paneOf(time, hopping, paneWidth));
   const span = last - first + 1;
-  return span > 0 && groups.count * span <= times.length
+  return groups.count * span <= times.length
     ? gridCells(groups, times, hopping, paneWidth, first, span)
     : scatteredCells(groups, times, hopping, paneWidth);
 }
@@ -87,18 +87,20 @@ function numberRows(
 
 /** Where most of a grid would be empty, cells are found by hashing, and then sorted. */
 function scatteredCells(groups: Groups, rowTimes: Float64Array, hopping: Hopping, paneWidth: number): Cells {
-  const panes = vector(rowTimes.map((time) => paneOf(time, hopping, paneWidth)));
-  const cells = groupPairs(groups, groupNumbers(panes));
+  const panes = new Float64Array(rowTimes.length);
+  for (let row = 0; row < panes.length; row++) panes[row] = paneOf(rowTimes[row], hopping, paneWidth);
+  const cells = groupPairs(groups, groupNumbers(vector(panes)));
   const found = occupied(cells);
-  const cellPanes = take(panes, found.firstRows);
+  const times = pick(panes, found.firstRows);
+  for (let cell = 0; cell < times.length; cell++) times[cell] *= paneWidth;
   const cellGroups = { ids: pick(groups.ids, found.firstRows), count: groups.count };
-  const layout = new Layout(cellGroups, [sortKey(cellPanes, 1, true)], byNumber);
+  const layout = new Layout(cellGroups, [sortKey(vector(times), 1, true)], byNumber);
   const order = rowsIn(layout);
   return {
     ...cells,
     occupied: pick(found.ids, order),
     firstRows: pick(found.firstRows, order),
-    times: pick(cellPanes.values as Float64Array, order).map((pane) => pane * paneWidth),
+    times: pick(times, order),
     ends: layout.ends,
   };
 }

@@ -31,7 +31,7 @@ export function sequence(start: Exact | null, end: Exact | null, step: Exact | n
 /** The rows that LIMIT and OFFSET keep. */
 export function limitRows(length: number, limit: Exact | null, offset: Exact | null): Int32Array {
   const first = Math.min(checkCount(offset, "OFFSET"), length);
-  return rowNumbers(Math.min(checkCount(limit, "LIMIT"), length - first)).map((row) => first + row);
+  return rowNumbers(Math.min(checkCount(limit, "LIMIT"), length - first), first);
 }
 
 function checkCount(count: Exact | null, clause: string): number {

@@ -22,10 +22,13 @@ export function compareRows({ values, valid, sign, nullsFirst }: Key, a: number,
   return sign * (x < y ? -1 : x > y ? 1 : +(x !== x) - +(y !== y));
 }
 
-/** Whether each group's rows are in order already, as those of a log or a feed are. */
+/** Whether each group's rows are in order already, as those of a log or a feed are. A NaN may count against it. */
 export function inOrder(groups: Groups, keys: readonly Key[]): boolean {
   if (keys.length === 0) return true;
-  if (!keys[0].valid && (keys.length === 1 ? numbersInOrder(groups, keys) : alwaysRises(keys[0]))) return true;
+  if (!keys[0].valid) {
+    if (keys.length === 1) return numbersInOrder(groups, keys);
+    if (alwaysRises(keys[0])) return true;
+  }
   const { ids, count } = groups;
   const previous = new Int32Array(count).fill(-1);
   for (let row = 0; row < ids.length; row++) {

@@ -121,6 +121,11 @@ export function rowsIn(layout: Layout): Int32Array {
   return layout.inward(vector(rowNumbers(layout.length))).values as Int32Array;
 }
 
+/** The position of each row. It uses up the layout. */
+export function positionsIn(layout: Layout): Int32Array {
+  return layout.outward([vector(rowNumbers(layout.length))])[0].values as Int32Array;
+}
+
 /** Whether rows can be taken as they lie, remembering `reach` rows of each group, in less memory than a sort takes. */
 export function allowsOnePass(groups: Groups, keys: readonly Key[], reach: number): boolean {
   return groups.count * reach <= groups.ids.length / 2 && inOrder(groups, keys);

@@ -2,7 +2,7 @@ import { vector } from "../vector.ts";
 import type { Cells } from "./cells.ts";
 import { checkRowCount } from "./count.ts";
 import { firstWindow, type Hopping, lastWindow, timeAfter, type Windowed } from "./hopping.ts";
-import { borrow, giveBack } from "./shelf.ts";
+import { Layout, positionsIn } from "./layout.ts";
 
 /** Windows as stretches of the occupied cells. `rows` has the first row of each. */
 export interface Hops extends Windowed {
@@ -16,7 +16,7 @@ export interface Hops extends Windowed {
 export function hopsOf(cells: Cells, hopping: Hopping): Hops {
   const { from, to, starts } = listWindows(cells, hopping);
   const earliest = slidingLeast(cells.firstRows, from, to);
-  const place = placesOf(earliest, cells.ids.length);
+  const place = positionsIn(new Layout({ ids: earliest, count: cells.ids.length }));
   const rows = new Int32Array(place.length);
   const start = new Float64Array(place.length);
   const end = new Float64Array(place.length);
@@ -29,21 +29,6 @@ export function hopsOf(cells: Cells, hopping: Hopping): Hops {
     start[i] = timeAfter(hopping, start[i]);
   }
   return { from, to, place, rows, start: vector(start), end: vector(end) };
-}
-
-/** Where a stable sort would put each of some row numbers. */
-function placesOf(rows: Int32Array, rowCount: number): Int32Array {
-  const next = borrow(Int32Array, rowCount).fill(0);
-  for (let i = 0; i < rows.length; i++) next[rows[i]]++;
-  for (let row = 0, total = 0; row < next.length; row++) {
-    const count = next[row];
-    next[row] = total;
-    total += count;
-  }
-  const places = new Int32Array(rows.length);
-  for (let i = 0; i < rows.length; i++) places[i] = next[rows[i]]++;
-  giveBack(next);
-  return places;
 }
 
 /** Every window that holds a cell. */

@@ -1,9 +1,10 @@
 import { type Values, type Vector, vector } from "../vector.ts";
 import { borrow } from "./shelf.ts";
 
-export function rowNumbers(length: number): Int32Array {
+/** The row numbers from `first` on. */
+export function rowNumbers(length: number, first = 0): Int32Array {
   const rows = borrow(Int32Array, length);
-  for (let i = 0; i < length; i++) rows[i] = i;
+  for (let i = 0; i < length; i++) rows[i] = first + i;
   return rows;
 }
 

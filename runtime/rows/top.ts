@@ -26,6 +26,7 @@ export function topRows({ ids, count: groups }: Groups, key: Key, count: number,
   const cutoffs = new Float64Array(groups).fill(Infinity);
   const leaders = { count, dense, scores: new Float64Array(groups * count).fill(Infinity), cutoffs };
   const rows = borrow(Int32Array, length);
+  // A block has a fixed cost, which would show on a short input.
   const blocks = length < 16384 ? 8 : 64;
   const startOf = (block: number): number => Math.floor((block * length) / blocks);
   const ends = new Array<number>(blocks);

@@ -133,6 +133,15 @@ test("use panes", () => {
   expect(plans("use panes", hopping("first(x)"))[0]).not.toContain("panes");
 });
 
+test.each([
+  ["Dates", [new Date(5), null, new Date(3)]],
+  ["Dates and numbers", [new Date(5), null, 3]],
+])("reuse dates, from a column of %s", (_, ts) => {
+  const rows = compile("SELECT ts FROM t ORDER BY ts").run({ columns: { ts } });
+  expect(rows).toEqual([{ ts: null }, { ts: new Date(3) }, { ts: new Date(5) }]);
+  expect(rows[2].ts).toBe(ts[0]);
+});
+
 test("reuse dates", () => {
   const rows = [{ ts: new Date(5) }, { ts: 3 }, { ts: null }];
   const [reused, fresh] = [[], ["reuse dates"]].map((skip) =>

@@ -99,7 +99,7 @@ class Cells extends Partition {
   }
 
   stack(slot: Slot): Stack {
-    return arrayStack(this.#kernel, slot, js`${this.#order}.length`);
+    return arrayStack(this.#kernel, slot, () => js`${this.#order}.length`);
   }
 
   loop(hops: Expression, step: readonly Statement[]): Statement[] {

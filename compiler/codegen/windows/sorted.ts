@@ -6,7 +6,7 @@ import type { Operand, Slot } from "../../ir/aggregate.ts";
 import type { Column, Parameter } from "../../ir/expr.ts";
 import type { Loop } from "../../ir/plan.ts";
 import { describeLoop, emitStep } from "../frames/loop.ts";
-import { CURRENT, Partition, type Stack } from "../frames/partition.ts";
+import { CURRENT, lazy, Partition, type Stack } from "../frames/partition.ts";
 import type { Kernel } from "../kernel.ts";
 import { arrayStack } from "./stack.ts";
 
@@ -25,12 +25,12 @@ export function emitSortedLoop(loop: Loop, kernel: Kernel, givenLayout: Expressi
 /** Positions index the columns, and state is in locals. */
 class SortedPartition extends Partition {
   readonly #kernel: Kernel;
-  readonly #layout: Expression;
+  readonly #largest: () => Expression;
 
   constructor(kernel: Kernel, layout: Expression) {
     super(kernel.names, identifier("first"));
     this.#kernel = kernel;
-    this.#layout = layout;
+    this.#largest = lazy(() => kernel.shared("largest", js`${largestOf}(${layout})`));
   }
 
   read(leaf: Column | Parameter, position: Expression): Operand {
@@ -38,7 +38,7 @@ class SortedPartition extends Partition {
   }
 
   stack(slot: Slot, width?: number): Stack {
-    return arrayStack(this.#kernel, slot, js`${largestOf}(${this.#layout})`, width);
+    return arrayStack(this.#kernel, slot, this.#largest, width);
   }
 
   override overColumn(column: Column, create: (vector: Expression) => Expression): Expression {

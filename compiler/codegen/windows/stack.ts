@@ -15,12 +15,17 @@ const WIDEST_CONSTANT = 1024;
  * A stack in an array, for frames of at most `width` rows, if that is known, and at most `rows`. A short one of plain
  * numbers is a constant of the module, which spares the engine most checks on it. The kernel allocates any other.
  */
-export function arrayStack(kernel: Kernel, { name, storage }: Slot, rows: Expression, width: number = Infinity): Stack {
+export function arrayStack(
+  kernel: Kernel,
+  { name, storage }: Slot,
+  rows: () => Expression,
+  width: number = Infinity,
+): Stack {
   const hint = `${name}Stack`;
   if (width <= WIDEST_CONSTANT && storage !== "reference" && storage !== "exact") {
     return stackIn(scratch(hint, allocate(storage, literal(width + 1))), storage);
   }
-  const holder = kernel.shared(hint, js`{ values: ${allocate(storage, js`${rows} + 1`)} }`);
+  const holder = kernel.shared(hint, js`{ values: ${allocate(storage, js`${rows()} + 1`)} }`);
   return stackIn(kernel.array(hint, storage, js`${holder}.values`), storage);
 }
 

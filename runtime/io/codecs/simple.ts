@@ -34,4 +34,10 @@ export const verbatimCodec: Codec = {
 export const ownDatesCodec: Codec = {
   Storage: Array,
   decode: (value) => (value instanceof Date ? (value as unknown as Value) : null),
+  adopt: (values) => (allDatesOrNull(values) ? values : undefined),
 };
+
+function allDatesOrNull(values: List): values is unknown[] {
+  for (let i = 0; i < values.length; i++) if (values[i] !== null && !(values[i] instanceof Date)) return false;
+  return Array.isArray(values);
+}

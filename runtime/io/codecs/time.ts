@@ -51,15 +51,8 @@ function allTimes(values: Float64Array, valid: Uint8Array | undefined): boolean 
   let i = 0;
   // Four a turn, as V8 checks the array once a turn, up to the first that needs a closer look.
   for (; i < values.length - 3; i += 4) {
-    if (
-      !(
-        isTimeValue(values[i]) &&
-        isTimeValue(values[i + 1]) &&
-        isTimeValue(values[i + 2]) &&
-        isTimeValue(values[i + 3])
-      )
-    )
-      break;
+    const twoFit = isTimeValue(values[i]) && isTimeValue(values[i + 1]);
+    if (!(twoFit && isTimeValue(values[i + 2]) && isTimeValue(values[i + 3]))) break;
   }
   for (; i < values.length; i++) if (!isTimeValue(values[i]) && valid?.[i] !== 0) return false;
   return true;
